@@ -1,0 +1,92 @@
+// Bit-sliced debounce and edge detection. A "column" is the address of one pair's word in a block's first frame.
+import { FRAME_BYTES, SHORTEST_CODE } from './interface';
+import { Pair, state, time } from './state';
+
+/** [C] A level changes on this many differing samples in a row. The counter's top bit marks the last of them. */
+const SAMPLES_TO_PASS: u32 = 9;
+
+export function restartCounts(pair: Pair): void {
+  pair.count0 = pair.count1 = pair.count2 = pair.count3 = 0;
+}
+
+export function isCounting(pair: Pair): bool {
+  return (pair.count0 | pair.count1 | pair.count2 | pair.count3) !== 0;
+}
+
+export function setCode(pair: Pair, code: u32): void {
+  const acting = code < <u32>SHORTEST_CODE ? code + SHORTEST_CODE : code;
+  const served = max(acting, state.shortestCode);
+  const phaseMask = ((<u32>1) << (served - SHORTEST_CODE)) - 1;
+  if (phaseMask !== pair.phaseMask) restartCounts(pair);
+  pair.phaseMask = phaseMask;
+  pair.code = served === acting ? code : served;
+}
+
+/** How many coming samples the pair lets pass before it takes one. */
+export function samplesToSkip(pair: Pair): u32 {
+  return ~time.low & pair.phaseMask;
+}
+
+/** The inner loop. It needs all eight of Thumb's low registers, so nothing else belongs in it. */
+function countSamples(pair: Pair, at: usize, end: usize, stride: usize): void {
+  let levels = pair.levels;
+  let count0 = pair.count0;
+  let count1 = pair.count1;
+  let count2 = pair.count2;
+  let count3 = pair.count3;
+  do {
+    let carry = load<u32>(at) ^ levels;
+    count3 &= carry;
+    levels ^= count3;
+    store<u32>(at, levels);
+    carry ^= count3;
+    count1 &= carry;
+    count2 &= carry;
+    count0 = carry & ~count0;
+    carry ^= count0;
+    count1 ^= carry;
+    carry &= ~count1;
+    count2 ^= carry;
+    count3 = carry & ~count2;
+    at += stride;
+  } while (at < end);
+  pair.levels = levels;
+  pair.count0 = count0;
+  pair.count1 = count1;
+  pair.count2 = count2;
+  pair.count3 = count3;
+}
+
+/** Debounces a column in place, at the samples that the pair takes, and latches the edges. */
+export function debounce(pair: Pair, column: usize, count: u32): void {
+  const skipped = samplesToSkip(pair);
+  if (skipped >= count) return;
+  const first = column + skipped * FRAME_BYTES;
+  const end = column + count * FRAME_BYTES;
+  const stride = (min(pair.phaseMask, count) + 1) * FRAME_BYTES;
+  let before = pair.levels;
+  countSamples(pair, first, end, stride);
+
+  // A channel changes at most once in nine samples, so every ninth level shows every edge.
+  let rising: u32 = 0;
+  let falling: u32 = 0;
+  for (let at = first + stride * (SAMPLES_TO_PASS - 1); at < end; at += stride * SAMPLES_TO_PASS) {
+    const levels = load<u32>(at);
+    rising |= levels & ~before;
+    falling |= before & ~levels;
+    before = levels;
+  }
+  pair.rising |= (rising | (pair.levels & ~before)) & pair.risingMask;
+  pair.falling |= (falling | (before & ~pair.levels)) & pair.fallingMask;
+}
+
+/** Completes a debounced column, so that the frames which the pair skipped hold its levels too. */
+export function fillSkipped(pair: Pair, column: usize, count: u32, levels: u32): void {
+  const phaseMask = pair.phaseMask;
+  if (phaseMask === 0) return;
+  let now = time.low;
+  for (const end = column + count * FRAME_BYTES; column < end; column += FRAME_BYTES) {
+    if (++now & phaseMask) store<u32>(column, levels);
+    else levels = load<u32>(column);
+  }
+}

@@ -1,0 +1,89 @@
+// Reads the fields that interface.ts names.
+import { updateLines } from './control';
+import * as field from './interface';
+import { oldestEdgeTime, takeOldestEdge } from './log';
+import { quietSamples } from './sampling';
+import { log, lostEdges, mergePort, pairOf, portShift, state } from './state';
+import { pet } from './watchdog';
+
+/** The data registers of the pair that `port` belongs to. */
+function pairData(port: u32): u32 {
+  const pair = pairOf(port);
+  let data = pair.levels;
+  for (let member = port & 2; member <= (port | 1); member++) {
+    if ((state.externalClocks >> member) & 1) data = mergePort(data, pair.captured, member);
+  }
+  return data;
+}
+
+function peek(name: i32, port: u32): i32 {
+  const pair = pairOf(port);
+  const shift = portShift(port);
+  switch (name) {
+    case field.DATA:
+      return <i16>(pairData(port) >> shift);
+    case field.LONG_DATA:
+      return pairData(port);
+    case field.RISING:
+      return <i16>(pair.rising >> shift);
+    case field.FALLING:
+      return <i16>(pair.falling >> shift);
+    case field.RISING_MASK:
+      return <i16>(pair.risingMask >> shift);
+    case field.FALLING_MASK:
+      return <i16>(pair.fallingMask >> shift);
+    case field.LEVELS:
+      return <i16>(pair.levels >> shift);
+    case field.DEBOUNCE:
+      return pair.code;
+    case field.EDGE_EVENT:
+      return (state.edgeEvents >> port) & 1;
+    case field.EXTERNAL_CLOCK:
+      return (state.externalClocks >> port) & 1;
+    case field.DAV_EVENT:
+      return (state.davEvents >> port) & 1;
+    case field.FLAGS:
+      return state.lines & ~field.SYSRESET_LINE;
+    case field.LINES:
+      return state.lines;
+    case field.CONTROL:
+      return state.control;
+    case field.WATCHDOG:
+      return state.watchdogEnabled | (state.watchdogLeft ? 0 : field.WATCHDOG_ASSERTED);
+    case field.NOTICES:
+      return state.notices;
+    case field.OVERRUNS:
+      return state.overruns;
+    case field.LOG_ENABLED:
+      return log.enabled;
+    case field.LOG_COUNT:
+      return log.edges;
+    case field.LOG_LOST:
+      state.highWord = lostEdges.high;
+      return lostEdges.low;
+    case field.LOG_TIME:
+      return oldestEdgeTime();
+    case field.HIGH_WORD:
+      return state.highWord;
+    case field.QUIET_SAMPLES:
+      return quietSamples();
+  }
+  return 0;
+}
+
+export function read(name: i32, port: u32): i32 {
+  port &= 3;
+  const value = peek(name & ~field.PEEK, port);
+  const pair = pairOf(port);
+  if (name > field.FALLING) {
+    if (name === field.NOTICES) state.notices = 0;
+    if (name === field.WATCHDOG) pet();
+    return name === field.LOG_EDGE ? takeOldestEdge() : value;
+  }
+  if (name === field.DATA) state.davFlags &= ~(1 << port);
+  if (name === field.LONG_DATA) state.davFlags &= ~(3 << (port & 2));
+  if (name === field.RISING) pair.rising = mergePort(pair.rising, 0, port);
+  if (name === field.FALLING) pair.falling = mergePort(pair.falling, 0, port);
+  updateLines();
+  return value;
+}

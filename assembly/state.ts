@@ -1,0 +1,100 @@
+// The core's whole state: a fixed block at the start of memory. There are no WASM globals, so that one copy of
+// the translated code can serve several blocks. Busy fields come first, within reach of Thumb's short offsets.
+import { WIDE_BASE } from './interface';
+
+/** A count too large for one word. */
+@unmanaged
+export class Wide {
+  low: u32;
+  high: u32;
+
+  add(amount: u32): void {
+    const sum = this.low + amount;
+    this.low = sum % WIDE_BASE;
+    this.high += sum / WIDE_BASE;
+  }
+}
+
+@unmanaged
+export class Frame {
+  low: u32;
+  high: u32;
+  triggers: u32;
+}
+
+/** The 32 channels of two ports, one bit each. */
+@unmanaged
+export class Pair {
+  levels: u32;
+  // Bits 0 to 3 of each channel's count of differing samples.
+  count0: u32;
+  count1: u32;
+  count2: u32;
+  count3: u32;
+  /** The pair is sampled when these bits of the time are zero. */
+  phaseMask: u32;
+  code: u32;
+  rising: u32;
+  falling: u32;
+  risingMask: u32;
+  fallingMask: u32;
+  captured: u32;
+}
+
+/** Fields named in the plural hold one bit for each port. */
+@unmanaged
+export class Module {
+  triggerLevels: u32;
+  externalClocks: u32;
+  edgeEvents: u32;
+  davEvents: u32;
+  davFlags: u32;
+  lines: u32;
+  notices: u32;
+  control: u32;
+  interruptArmed: u32;
+  watchdogEnabled: u32;
+  /** Samples until the watchdog is asserted; zero while it is. */
+  watchdogLeft: u32;
+  sysresetLeft: u32;
+  watchdogTimeout: u32;
+  shortestCode: u32;
+  overruns: u32;
+  highWord: u32;
+}
+
+@unmanaged
+export class Log {
+  enabled: u32;
+  capacity: u32;
+  edges: u32;
+  oldestRecord: u32;
+  nextRecord: u32;
+}
+
+export const PAIR_CHANNELS: u32 = 32;
+const PAIRS_AT: usize = 80;
+const PAIR_BYTES: u32 = 48;
+
+export const time = changetype<Wide>(8);
+export const state = changetype<Module>(16);
+export const lowPair = changetype<Pair>(PAIRS_AT);
+export const highPair = changetype<Pair>(PAIRS_AT + PAIR_BYTES);
+export const log = changetype<Log>(176);
+export const lostEdges = changetype<Wide>(196);
+export const pins = changetype<Frame>(208);
+/** Running a frame overwrites it, so a held sample is run from this copy of the pins. */
+export const heldFrame = changetype<Frame>(224);
+
+export function pairOf(port: u32): Pair {
+  return changetype<Pair>(PAIRS_AT + (port >> 1) * PAIR_BYTES);
+}
+
+export function portShift(port: u32): u32 {
+  return (port & 1) << 4;
+}
+
+/** A pair's word with one port's half taken from `source`. */
+export function mergePort(word: u32, source: u32, port: u32): u32 {
+  return word ^ ((word ^ source) & (0xffff << portShift(port)));
+}

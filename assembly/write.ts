@@ -1,0 +1,83 @@
+// Writes the fields that interface.ts names.
+import { capture } from './capture';
+import { resetRegisters, updateLines, writeControl } from './control';
+import { setCode } from './debounce';
+import * as field from './interface';
+import { clearLog } from './log';
+import { gap, hold, powerOn } from './sampling';
+import { highPair, log, lowPair, mergePort, pairOf, pins, portShift, state } from './state';
+import { pet, resetIfStarved } from './watchdog';
+
+function withPort(ports: u32, port: u32, on: u32): u32 {
+  return (ports & ~(1 << port)) | ((on & 1) << port);
+}
+
+/** The registers that a module held in reset ignores. */
+function writeSetting(name: i32, port: u32, value: u32): void {
+  const pair = pairOf(port);
+  if (name === field.RISING_MASK) pair.risingMask = mergePort(pair.risingMask, value << portShift(port), port);
+  if (name === field.FALLING_MASK) pair.fallingMask = mergePort(pair.fallingMask, value << portShift(port), port);
+  if (name === field.DEBOUNCE) setCode(pair, value & field.LONGEST_CODE);
+  if (name === field.EDGE_EVENT) state.edgeEvents = withPort(state.edgeEvents, port, value);
+  if (name === field.EXTERNAL_CLOCK) {
+    if (value & ~(state.externalClocks >> port) & 1) {
+      pair.captured = mergePort(pair.captured, pair.levels, port);
+      state.davFlags = withPort(state.davFlags, port, 0);
+    }
+    state.externalClocks = withPort(state.externalClocks, port, value);
+  }
+  if (name === field.DAV_EVENT) {
+    state.davEvents = withPort(state.davEvents, port, value);
+    state.davFlags &= state.davEvents;
+  }
+  if (name === field.WATCHDOG) {
+    state.watchdogEnabled = value & field.WATCHDOG_ENABLED;
+    resetIfStarved();
+  }
+}
+
+export function write(name: i32, index: u32, value: u32): void {
+  index &= 3;
+  switch (name) {
+    case field.PINS:
+      store<u32>(changetype<usize>(pins) + index * 4, value);
+      return;
+    case field.HOLD:
+      hold(value);
+      return;
+    case field.GAP:
+      gap(value);
+      return;
+    case field.POWER_ON:
+      powerOn();
+      return;
+    case field.SETUP_WATCHDOG:
+      state.watchdogTimeout = value;
+      pet();
+      return;
+    case field.SETUP_LOG:
+      log.capacity = value;
+      return;
+    case field.SETUP_SHORTEST_CODE:
+      state.shortestCode = value;
+      return;
+    case field.LOG_ENABLED:
+      log.enabled = value;
+      return;
+    case field.LOG_CLEAR:
+      clearLog();
+      return;
+    case field.RESET:
+      resetRegisters();
+      break;
+    case field.TRIGGER:
+      capture(state.externalClocks, lowPair.levels, highPair.levels);
+      break;
+    case field.CONTROL:
+      writeControl(value);
+      break;
+    default:
+      if (!(state.control & field.CONTROL_RESET)) writeSetting(name, index, value);
+  }
+  updateLines();
+}
