@@ -1,0 +1,65 @@
+// What describes a board. The flasher turns a description into the firmware's BoardConfig.
+
+/** Eight 74HC165s. Input D(7-k) of the one on data[j] is channel 8k + j. */
+export interface ShiftRegisters {
+  data: string[];
+  clock: string;
+  load: string;
+}
+
+/** Pins go by Espruino's names. */
+export interface Wiring {
+  name: string;
+  channels: string[];
+  shiftRegisters?: ShiftRegisters;
+  triggers: string[];
+  dav: string[];
+  intr: string[];
+  sysreset: string;
+  monitor: string;
+  skip?: string;
+  /** What `e1459a check` drives. */
+  spares: string[];
+}
+
+export interface PinRegisters {
+  input: number;
+  bit: number;
+  setAddress: number;
+  clearAddress: number;
+  /** How far to shift the pin's bit left to clear it. */
+  clearShift: number;
+}
+
+export interface Board {
+  /** The value of `--board`. */
+  name: string;
+  title: string;
+  /** Values of `process.env.BOARD`. */
+  espruinoNames: string[];
+  line: string;
+  monitorUart: string;
+  hasPio: boolean;
+  megahertz: number;
+  /** The rate of Espruino's timestamp. */
+  ticksPerSecond: number;
+  logCapacity: number;
+  cacheLimit: number;
+  /** The first is the default. */
+  wirings: Wiring[];
+  /** The name printed on the board. */
+  label: (pin: string) => string;
+  registers: (pin: string) => PinRegisters;
+}
+
+/** Expands `A0-3 B7` to A0, A1, A2, A3 and B7. */
+export function pins(list: string): string[] {
+  return list.split(' ').flatMap((item) => {
+    const [first, last = first] = item.slice(1).split('-').map(Number);
+    return Array.from({ length: last - first + 1 }, (_, step) => item[0] + (first + step));
+  });
+}
+
+export function pinNumber(pin: string): number {
+  return Number(pin.slice(1));
+}

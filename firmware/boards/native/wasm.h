@@ -1,0 +1,23 @@
+// What wasm2c's functions need, in place of its runtime. The instance pointer is the memory itself, and accesses
+// are plain aligned words: the stock ones go through memcpy and cost four times the cycles.
+#include <stdint.h>
+
+typedef uint32_t u32;
+typedef int32_t s32;
+typedef uint16_t u16;
+typedef int16_t s16;
+// wasm2c widens addresses to check their bounds. These are not checked, and the core has no other 64-bit value.
+typedef uint32_t u64;
+
+typedef struct w2c_core {
+  u32 w2c_memory;
+} w2c_core;
+
+#define i32_load_default32(memory, address) (*(u32 *)((char *)(memory) + (address)))
+#define i32_store_default32(memory, address, value) (i32_load_default32(memory, address) = (value))
+#define I32_ROTL(bits, by) ((bits) << ((by) & 31) | (bits) >> (-(by) & 31))
+#define DIV_U(dividend, divisor) ((dividend) / (divisor))
+#define REM_U(dividend, divisor) ((dividend) % (divisor))
+#define UNREACHABLE __builtin_unreachable()
+#define FUNC_PROLOGUE
+#define FUNC_EPILOGUE

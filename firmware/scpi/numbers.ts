@@ -1,0 +1,66 @@
+// Numeric program data. The digits are read here, because Espruino's own conversion takes forms that Node's
+// refuses, rounds differently, and spins on a huge exponent.
+import type { Failure } from './command.js';
+import { DATA_TYPE_ERROR, INVALID_SUFFIX, NUMERIC_DATA_ERROR } from './errors.js';
+
+const EXACT_LIMIT = 1e14;
+const EXPONENT_LIMIT = 60;
+
+function readNonDecimal(text: string): number | Failure {
+  const kind = 'BQH'.indexOf(text.charAt(1));
+  if (kind < 0) return { error: DATA_TYPE_ERROR };
+  const radix = kind ? kind * 8 : 2;
+  let value = text.length > 2 ? 0 : NaN;
+  for (const character of text.substr(2)) {
+    const digit = '0123456789ABCDEF'.indexOf(character);
+    value = digit < 0 || digit >= radix ? NaN : Math.min(value * radix + digit, EXACT_LIMIT);
+  }
+  return isNaN(value) ? { error: NUMERIC_DATA_ERROR } : value;
+}
+
+/** Reads upper-case text as a number, scaled by the power of ten that `units` gives for its unit. */
+export function readNumber(text: string, units: Record<string, number> | undefined): number | Failure {
+  if (text[0] === '#') {
+    const whole = readNonDecimal(text);
+    return units && typeof whole === 'number' ? scale(whole, units['']) : whole;
+  }
+  let at = text[0] === '-' || text[0] === '+' ? 1 : 0;
+  let digits: number | undefined;
+  let exponent = 0;
+  let afterPoint = 0;
+  for (let code = text.charCodeAt(at) - 48; (code >= 0 && code <= 9) || (code === -2 && !afterPoint);) {
+    if (code < 0) afterPoint = 1;
+    else if ((digits || 0) < EXACT_LIMIT) {
+      digits = (digits || 0) * 10 + code;
+      exponent -= afterPoint;
+    } else exponent += 1 - afterPoint;
+    code = text.charCodeAt(++at) - 48;
+  }
+  if (digits === undefined) return { error: at ? NUMERIC_DATA_ERROR : DATA_TYPE_ERROR };
+
+  let rest = text.substr(at).trim();
+  if (rest[0] === 'E') {
+    rest = rest.substr(1).trim();
+    const start = rest[0] === '-' || rest[0] === '+' ? 1 : 0;
+    let power = 0;
+    for (at = start; rest[at] >= '0' && rest[at] <= '9'; at++) power = Math.min(power * 10 + +rest[at], 9999);
+    if (at === start) return { error: NUMERIC_DATA_ERROR };
+    exponent += rest[0] === '-' ? -power : power;
+    rest = rest.substr(at).trim();
+  }
+
+  const unit = units ? units[rest] : rest ? undefined : 0;
+  if (unit === undefined) return { error: rest < 'A' ? NUMERIC_DATA_ERROR : INVALID_SUFFIX };
+  return scale(text[0] === '-' ? -digits : digits, exponent + unit);
+}
+
+/** One multiplication or division by an exact power, so that 1.13E-3 is exactly 1130 µs. */
+function scale(digits: number, exponent: number): number {
+  const power = +('1e' + Math.min(Math.abs(exponent), EXPONENT_LIMIT));
+  return exponent < 0 ? digits / power : digits * power;
+}
+
+/** Rounds halves away from zero. */
+export function roundToInteger(value: number): number {
+  return value < 0 ? 0 - Math.floor(0.5 - value) : Math.floor(value + 0.5);
+}
