@@ -1,0 +1,37 @@
+// The lowering that esbuild does not do: block scopes, which are slow on Espruino, and the table's documentation.
+import type { AnyNode } from 'acorn';
+import { fullAncestor } from 'acorn-walk';
+import { isFunction, parseScript } from './espruino-subset.js';
+
+const DOCUMENTATION = new Set(['header', 'help', 'syntax']);
+
+interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+function editsFor(code: string, node: AnyNode, ancestors: AnyNode[]): Edit[] {
+  const around = ancestors.slice(0, -1);
+  const inLoop = around.slice(around.findLastIndex(isFunction) + 1).some((outer) => /^(For|While|Do)/.test(outer.type));
+  if (isFunction(node) && inLoop) throw new Error('firmware must not make a function in a loop: its scope is shared');
+  if (node.type === 'Property' && node.key.type === 'Identifier' && DOCUMENTATION.has(node.key.name)) {
+    return [{ start: node.start, end: node.end + Number(code[node.end] === ','), text: '' }];
+  }
+  if (node.type !== 'VariableDeclaration' || node.kind === 'var') return [];
+  const isLoopVariable = around.at(-1)?.type === 'ForOfStatement';
+  const blank = isLoopVariable ? [] : node.declarations.filter((declarator) => !declarator.init);
+  return [
+    { start: node.start, end: node.start + node.kind.length, text: 'var' },
+    ...blank.map(({ end }) => ({ start: end, end, text: ' = void 0' })),
+  ];
+}
+
+/** Takes esbuild's output, in which no inner name shadows an outer one. */
+export function lower(code: string): string {
+  const edits: Edit[] = [];
+  fullAncestor(parseScript(code), (node, _state, ancestors) => edits.push(...editsFor(code, node, ancestors)));
+  return edits
+    .sort((first, second) => second.start - first.start)
+    .reduce((edited, { start, end, text }) => edited.slice(0, start) + text + edited.slice(end), code);
+}

@@ -1,0 +1,48 @@
+// The supported boards, and the choice of one with its wiring and sampler.
+import type { Board, Wiring } from '../../firmware/boards/models/board.js';
+import { ESPRUINO_PICO } from '../../firmware/boards/models/espruino-pico.js';
+import { NUCLEO_F411RE } from '../../firmware/boards/models/nucleo-f411re.js';
+import { RP2040 } from '../../firmware/boards/models/rp2040.js';
+import { STM32F4_DISCOVERY } from '../../firmware/boards/models/stm32f4-discovery.js';
+import { UserError, quoted } from '../errors.js';
+
+export const BOARDS = [RP2040, ESPRUINO_PICO, NUCLEO_F411RE, STM32F4_DISCOVERY];
+export const SAMPLERS = ['pio', 'timer'] as const;
+export type SamplerName = (typeof SAMPLERS)[number];
+
+export interface Choices {
+  board?: string;
+  wiring?: string;
+  sampler?: string;
+  invert?: boolean;
+}
+
+export interface Target {
+  board: Board;
+  wiring: Wiring;
+  sampler: SamplerName;
+  invert: boolean;
+}
+
+function pick<Item extends { name: string }>(items: Item[], name: string | undefined, owner: string): Item {
+  const item = name === undefined ? items[0] : items.find((candidate) => candidate.name === name);
+  if (item) return item;
+  throw new UserError(`${owner} ${quoted(name ?? '')}; choose from ${items.map((other) => other.name).join(', ')}`);
+}
+
+export function chooseTarget(choices: Choices): Target {
+  const board = pick(BOARDS, choices.board, 'there is no board');
+  const wiring = pick(board.wirings, choices.wiring, `the ${board.title} has no wiring`);
+  const samplers = SAMPLERS.filter((name) => (name === 'pio' ? board.hasPio : !wiring.shiftRegisters));
+  const owner = `the ${board.title} with ${wiring.name} wiring has no sampler`;
+  const sampler = pick(
+    samplers.map((name) => ({ name })),
+    choices.sampler,
+    owner,
+  ).name;
+  return { board, wiring, sampler, invert: choices.invert ?? false };
+}
+
+export function channelCount(wiring: Wiring): number {
+  return wiring.shiftRegisters ? 64 : wiring.channels.length;
+}

@@ -1,0 +1,96 @@
+// The checked upload, for the command line and the browser alike. The boot file is erased first and written last,
+// after the checksum, so an upload cut at any point leaves a plain Espruino.
+import type { Switches } from '../../firmware/module/switches.js';
+import { UserError, quoted } from '../errors.js';
+import { BOARDS, type Choices, type Target, chooseTarget } from './boards.js';
+import { evaluate, reachConsole, restartWith } from './console.js';
+import { composeImage } from './image.js';
+import { type Link, discardUntilQuiet, queryLink } from './link.js';
+
+const IMAGE_FILE = 'e1459a.js';
+const BOOT_FILE = '.bootcde';
+const STORAGE = 'require("Storage")';
+/** In base64 and with its statement, a block fits the smallest board's input buffer. */
+const BLOCK_BYTES = 512;
+/** The first release with require("timer"). */
+const OLDEST_ESPRUINO = 229;
+const START_TRIES = 10;
+const START_MILLIS = 1000;
+
+export interface Installation {
+  choices: Choices;
+  switches: Switches;
+  loadBundle: (sampler: string) => Promise<string>;
+  onBoard?: (target: Target, version: string) => void;
+  onProgress?: (done: number, total: number) => void;
+}
+
+export function crc32(text: string): number {
+  let crc = -1;
+  for (let at = 0; at < text.length; at++) {
+    crc ^= text.charCodeAt(at);
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}
+
+async function identify(link: Link, { choices, onBoard }: Installation): Promise<Target> {
+  const [name, version = ''] = (await evaluate(link, 'process.env.BOARD+" "+process.env.VERSION')).split(' ');
+  const board = BOARDS.find(({ espruinoNames }) => espruinoNames.includes(name));
+  if (!board) {
+    throw new UserError(`${quoted(name)} is not a supported board: ${BOARDS.map(({ title }) => title).join(', ')}`);
+  }
+  const target = chooseTarget({ ...choices, board: choices.board ?? board.name });
+  if (target.board !== board)
+    throw new UserError(`this is a ${board.title}: use --board ${board.name}, or leave it out`);
+  if (!(parseInt(version.replace('v', ''), 10) >= OLDEST_ESPRUINO)) {
+    throw new UserError(`the board has Espruino ${quoted(version)}; update it to 2v29 or later`);
+  }
+  onBoard?.(target, version);
+  return target;
+}
+
+async function upload(link: Link, image: string, onProgress: Installation['onProgress']): Promise<void> {
+  await evaluate(link, `${STORAGE}.erase("${BOOT_FILE}"),${STORAGE}.erase("${IMAGE_FILE}")`);
+  // Frees the RAM of whatever was running. Unlike a power-on, it does not run the boot file.
+  await restartWith(link, 'reset()');
+  await reachConsole(link);
+  for (let at = 0; at < image.length; at += BLOCK_BYTES) {
+    const block = btoa(image.slice(at, at + BLOCK_BYTES));
+    const written = await evaluate(link, `${STORAGE}.write("${IMAGE_FILE}",atob("${block}"),${at},${image.length})`);
+    if (written !== 'true') throw new UserError("the board's storage is full; erase other files from it");
+    onProgress?.(Math.min(at + BLOCK_BYTES, image.length), image.length);
+  }
+  const checksum = await evaluate(link, `E.CRC32(${STORAGE}.read("${IMAGE_FILE}"))`);
+  if (Number(checksum) >>> 0 !== crc32(image)) {
+    throw new UserError('the checksum on the board is wrong, so the firmware was not started; flash again');
+  }
+  await evaluate(link, `${STORAGE}.write("${BOOT_FILE}",'eval(${STORAGE}.read("${IMAGE_FILE}"))')`);
+}
+
+async function awaitIdentity(link: Link, identity: string): Promise<void> {
+  for (let tries = 0; tries < START_TRIES; tries++) {
+    await discardUntilQuiet(link, START_MILLIS / 2);
+    if ((await queryLink(link, '\x03*IDN?', START_MILLIS)) === identity) return;
+  }
+  throw new UserError('the firmware is stored but did not start; on a Raspberry Pi Pico, see that GP22 is not high');
+}
+
+/** Installs and starts the firmware, and returns its reply to `*IDN?`. */
+export async function install(link: Link, installation: Installation): Promise<string> {
+  const { switches, loadBundle, onProgress } = installation;
+  await reachConsole(link);
+  let image: string;
+  try {
+    const target = await identify(link, installation);
+    image = composeImage(await loadBundle(target.sampler), target, switches);
+  } catch (error) {
+    // Nothing has changed yet, so whatever ran before can run again.
+    await restartWith(link, 'load()');
+    throw error;
+  }
+  await upload(link, image, onProgress);
+  await restartWith(link, 'load()');
+  await awaitIdentity(link, switches.identity);
+  return switches.identity;
+}

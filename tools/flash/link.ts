@@ -1,0 +1,59 @@
+// A serial line, as the flasher and the acceptance check use it. It runs in Node and in the browser.
+
+export interface Link {
+  write(text: string): Promise<void>;
+  /** Whatever has arrived, as soon as anything has; the empty string if nothing does in time. */
+  read(limitMillis: number): Promise<string>;
+}
+
+/** A device that never stops talking is not one of ours. */
+const CHATTER_LIMIT = 100_000;
+
+/** Reads until `pattern` matches what has arrived, or the line stays silent for `limitMillis`. */
+export async function readUntil(
+  link: Link,
+  pattern: RegExp,
+  limitMillis: number,
+): Promise<RegExpExecArray | undefined> {
+  for (let text = '', reads = 0; text.length < CHATTER_LIMIT && reads < CHATTER_LIMIT; reads++) {
+    const more = await link.read(limitMillis);
+    if (!more) break;
+    const match = pattern.exec((text += more));
+    if (match) return match;
+  }
+  return undefined;
+}
+
+export async function discardUntilQuiet(link: Link, quietMillis: number): Promise<void> {
+  await readUntil(link, /$^./, quietMillis);
+}
+
+/** Sends a SCPI message and returns its reply, if one comes. */
+export async function queryLink(link: Link, message: string, limitMillis: number): Promise<string | undefined> {
+  await link.write(`${message}\n`);
+  return (await readUntil(link, /^(.*)\n/, limitMillis))?.[1];
+}
+
+/** Makes a Link of something that delivers bytes by callback. */
+export function pushedLink(write: (text: string) => Promise<void>): Link & { push(text: string): void } {
+  let arrived = '';
+  let wake: (() => void) | undefined;
+  return {
+    write,
+    push: (text) => {
+      arrived = (arrived + text).slice(-CHATTER_LIMIT);
+      wake?.();
+    },
+    read: async (limitMillis) => {
+      if (!arrived) {
+        await new Promise<void>((resolve) => {
+          const timer = setTimeout(resolve, limitMillis);
+          wake = () => resolve(clearTimeout(timer));
+        });
+      }
+      const text = arrived;
+      arrived = '';
+      return text;
+    },
+  };
+}
