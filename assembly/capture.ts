@@ -1,30 +1,26 @@
-// Capture on the external clock.
+// Capture on the external clock. [C] XTRIG acts on its falling edge.
 import { FRAME_BYTES } from './interface';
-import { Frame, mergePort, pairOf, state } from './state';
+import { Frame, highPair, lowPair, state } from './state';
 
-/** [C] XTRIG acts on its falling edge. */
-function triggered(before: u32, after: u32): u32 {
-  return before & ~after;
+/** All 16 bits of each of a pair's ports that is set in the low two bits of `ports`. */
+function channelsOf(ports: u32): u32 {
+  return (((ports << 15) | ports) & 0x10001) * 0xffff;
 }
 
 /** Latches `ports` from the debounced levels of all 64 channels. */
 export function capture(ports: u32, low: u32, high: u32): void {
   state.davFlags |= ports & state.davEvents;
-  for (let port: u32 = 0; ports !== 0; port++, ports >>= 1) {
-    if (!(ports & 1)) continue;
-    const pair = pairOf(port);
-    pair.captured = mergePort(pair.captured, port < 2 ? low : high, port);
-  }
+  lowPair.captured ^= (lowPair.captured ^ low) & channelsOf(ports);
+  highPair.captured ^= (highPair.captured ^ high) & channelsOf(ports >> 2);
 }
 
 /** The last frame after `first` and up to `at` in which one of `ports` is triggered, or `first`. */
 function findTrigger(first: usize, at: usize, ports: u32): usize {
-  let after = changetype<Frame>(at).triggers;
-  while (at !== first) {
+  let low = ports & ~changetype<Frame>(at).triggers;
+  for (; at !== first; at -= FRAME_BYTES) {
     const before = changetype<Frame>(at - FRAME_BYTES).triggers;
-    if (triggered(before, after) & ports) break;
-    after = before;
-    at -= FRAME_BYTES;
+    if (before & low) break;
+    low = ports & ~before;
   }
   return at;
 }
@@ -32,13 +28,14 @@ function findTrigger(first: usize, at: usize, ports: u32): usize {
 /** Captures from a debounced block. Only a port's last trigger counts, so the search runs backwards. */
 export function captureBlock(first: usize, last: usize): void {
   let ports = state.externalClocks;
-  let at = last;
-  do {
-    at = findTrigger(first, at, ports);
+  for (let at = findTrigger(first, last, ports); at !== first; at = findTrigger(first, at, ports)) {
     const frame = changetype<Frame>(at);
-    const before = at === first ? state.triggerLevels : changetype<Frame>(at - FRAME_BYTES).triggers;
-    const found = triggered(before, frame.triggers) & ports;
-    capture(found, frame.low, frame.high);
-    ports ^= found;
-  } while (ports !== 0 && at !== first);
+    const triggered = changetype<Frame>(at - FRAME_BYTES).triggers & ~frame.triggers & ports;
+    capture(triggered, frame.low, frame.high);
+    ports ^= triggered;
+    if (ports === 0) return;
+  }
+  const frame = changetype<Frame>(first);
+  ports &= state.triggerLevels & ~frame.triggers;
+  if (ports !== 0) capture(ports, frame.low, frame.high);
 }

@@ -4,6 +4,8 @@ import { Pair, state, time } from './state';
 
 /** [C] A level changes on this many differing samples in a row. The counter's top bit marks the last of them. */
 const SAMPLES_TO_PASS: u32 = 9;
+/** More frames than memory can hold. */
+const LONGEST_BLOCK: u32 = 1 << 20;
 
 export function restartCounts(pair: Pair): void {
   pair.count0 = pair.count1 = pair.count2 = pair.count3 = 0;
@@ -35,21 +37,17 @@ function countSamples(pair: Pair, at: usize, end: usize, stride: usize): void {
   let count2 = pair.count2;
   let count3 = pair.count3;
   do {
-    let carry = load<u32>(at) ^ levels;
-    count3 &= carry;
-    levels ^= count3;
+    const differing = load<u32>(at) ^ levels;
+    const passing = count3 & differing;
+    levels ^= passing;
     store<u32>(at, levels);
-    carry ^= count3;
-    count1 &= carry;
-    count2 &= carry;
-    count0 = carry & ~count0;
-    carry ^= count0;
-    count1 ^= carry;
-    carry &= ~count1;
-    count2 ^= carry;
-    count3 = carry & ~count2;
+    const carry = count1 & count0;
+    count1 = (count1 ^ count0) & differing;
+    count0 = differing & ~(count0 | passing);
+    count3 = count2 & carry & differing;
+    count2 = (count2 ^ carry) & differing;
     at += stride;
-  } while (at < end);
+  } while (at !== end);
   pair.levels = levels;
   pair.count0 = count0;
   pair.count1 = count1;
@@ -57,15 +55,26 @@ function countSamples(pair: Pair, at: usize, end: usize, stride: usize): void {
   pair.count3 = count3;
 }
 
+/** The shortest debounce time is the costliest, so it gets a loop with a constant stride. */
+function countEverySample(pair: Pair, at: usize, end: usize): void {
+  inline.always(countSamples(pair, at, end, FRAME_BYTES));
+}
+
 /** Debounces a column in place, at the samples that the pair takes, and latches the edges. */
-export function debounce(pair: Pair, column: usize, count: u32): void {
-  const skipped = samplesToSkip(pair);
-  if (skipped >= count) return;
-  const first = column + skipped * FRAME_BYTES;
-  const end = column + count * FRAME_BYTES;
-  const stride = (min(pair.phaseMask, count) + 1) * FRAME_BYTES;
+export function debounce(pair: Pair, first: usize, count: u32): void {
   let before = pair.levels;
-  countSamples(pair, first, end, stride);
+  let stride: usize = FRAME_BYTES;
+  let end = first + count * FRAME_BYTES;
+  if (pair.phaseMask === 0) countEverySample(pair, first, end);
+  else {
+    const skipped = samplesToSkip(pair);
+    if (skipped >= count) return;
+    const between = pair.phaseMask % LONGEST_BLOCK;
+    stride = (between + 1) * FRAME_BYTES;
+    first += skipped * FRAME_BYTES;
+    end = first + (((count - skipped - 1) | between) + 1) * FRAME_BYTES;
+    countSamples(pair, first, end, stride);
+  }
 
   // A channel changes at most once in nine samples, so every ninth level shows every edge.
   let rising: u32 = 0;

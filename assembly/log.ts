@@ -28,9 +28,13 @@ function lowestBits(bits: u32, count: u32): u32 {
   return bits ^ rest;
 }
 
+function maskedEdges(pair: Pair, before: u32, levels: u32): u32 {
+  return (levels ^ before) & (pair.fallingMask ^ (levels & (pair.risingMask ^ pair.fallingMask)));
+}
+
 /** Returns how many edges found no room. */
 function append(pair: Pair, before: u32, levels: u32, sample: u32): u32 {
-  const edges = (levels & ~before & pair.risingMask) | (before & ~levels & pair.fallingMask);
+  const edges = maskedEdges(pair, before, levels);
   const count = countBits(edges);
   const kept = min(count, log.capacity - log.edges);
   if (kept !== 0) {
@@ -44,18 +48,31 @@ function append(pair: Pair, before: u32, levels: u32, sample: u32): u32 {
   return count - kept;
 }
 
+/** The masked-in edges in a column of debounced levels. */
+function countEdges(pair: Pair, at: usize, end: usize, before: u32): u32 {
+  let count: u32 = 0;
+  for (; at !== end; at += FRAME_BYTES) {
+    const levels = load<u32>(at);
+    count += countBits(maskedEdges(pair, before, levels));
+    before = levels;
+  }
+  return count;
+}
+
 /** Logs a debounced block, given the levels before it. */
 export function logBlock(at: usize, count: u32, low: u32, high: u32): void {
+  const end = at + count * FRAME_BYTES;
   let lost: u32 = 0;
-  let sample = time.low;
-  for (const last = sample + count; sample++ !== last; at += FRAME_BYTES) {
+  for (let sample = time.low + 1; at !== end && log.edges !== log.capacity; at += FRAME_BYTES, sample++) {
     const frame = changetype<Frame>(at);
     if (frame.low !== low) lost += append(lowPair, low, frame.low, sample);
     low = frame.low;
     if (frame.high !== high) lost += append(highPair, high, frame.high, sample);
     high = frame.high;
   }
-  lostEdges.add(lost);
+  // A full log only counts, which the busiest input leaves time for.
+  const column = offsetof<Frame>('high');
+  lostEdges.add(lost + countEdges(lowPair, at, end, low) + countEdges(highPair, at + column, end + column, high));
 }
 
 export function oldestEdgeTime(): u32 {

@@ -9,5 +9,5 @@ export const OUTPUT_LINES = 9;
 /** Groups of pins that the timer sampler can move into place with one rotation each. */
 export const INPUT_RUNS = 24;
 
-export const SETTINGS_AT = 20;
-export const LIVE_CORE_AT = 848;
+export const SETTINGS_AT = 24;
+export const LIVE_CORE_AT = 856;

@@ -6,7 +6,7 @@ import { BOOLEAN, toText, toTextOrBlock, toTextOrWord } from '../scpi/parameters
 import { block, int } from '../scpi/replies.js';
 import type { Instrument, Row } from './instrument.js';
 
-const LABEL: Parameter = { syntax: '"<name>"', convert: toText };
+const LABEL: Parameter = { syntax: '"<name>"', convert: toText, isText: true };
 
 function remove(instrument: Instrument, label: string): number | undefined {
   return removeMacro(instrument.macros, label);
@@ -54,7 +54,7 @@ export const MACROS: Row[] = [
   {
     header: 'MEMory:DELete:MACRo',
     help: 'The same; the name may be bare.',
-    parameters: [{ syntax: '<name>', convert: toTextOrWord }],
+    parameters: [{ syntax: '<name>', convert: toTextOrWord, isText: true }],
     run: remove,
   },
 ];

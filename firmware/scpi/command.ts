@@ -20,6 +20,8 @@ export interface Parameter {
   /** The power of ten of each unit, and of none under ''. */
   units?: Record<string, number>;
   optional?: boolean;
+  /** On a first parameter, says that the command takes strings or blocks. */
+  isText?: boolean;
 }
 
 export interface Command<Context> {

@@ -19,6 +19,11 @@ export interface Interpreter<Context> {
   cacheLimit: number;
 }
 
+function emptyCache<Context>(interpreter: Interpreter<Context>): void {
+  interpreter.cache = {};
+  interpreter.cacheSize = 1;
+}
+
 /** Parses `unit`, and files it under `key` if that is safe to run without framing. */
 export function parseAndCache<Context>(
   interpreter: Interpreter<Context>,
@@ -26,11 +31,7 @@ export function parseAndCache<Context>(
   key: string,
 ): Step<Context> | number {
   const step = parseUnit(interpreter.tree, interpreter.context, unit);
-  if (typeof step === 'number' || step.hasText || key.length > LONGEST_CACHED_UNIT) return step;
-  if (step.values.length > 1 && (unit.indexOf('\r') >= 0 || unit.indexOf('\n') >= 0)) return step;
-  if (interpreter.cacheSize++ === interpreter.cacheLimit) {
-    interpreter.cache = {};
-    interpreter.cacheSize = 1;
-  }
+  if (typeof step === 'number' || step.hasText || key[LONGEST_CACHED_UNIT]) return step;
+  if (interpreter.cacheSize++ === interpreter.cacheLimit) emptyCache(interpreter);
   return (interpreter.cache[key] = step);
 }

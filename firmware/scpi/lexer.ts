@@ -57,10 +57,3 @@ export function scanPieces(text: string, separator: string): string[] {
 export function splitPieces(text: string, separator: string): string[] {
   return mayHoldData(text) ? scanPieces(text, separator) : text.split(separator).map((piece) => piece.trim());
 }
-
-/** The parameters of a unit whose header ends at `gap`. */
-export function splitParameters(unit: string, gap: number): string[] {
-  if (gap < 0) return [];
-  const rest = unit.substr(gap + 1);
-  return rest.indexOf(',') < 0 && rest > '!' ? [rest] : splitPieces(rest, ',');
-}

@@ -9,7 +9,7 @@ import {
   MACRO_TOO_LONG,
   TOO_MANY_MACROS,
 } from './errors.js';
-import { scanPieces, splitParameters, splitPieces } from './lexer.js';
+import { scanPieces, splitPieces } from './lexer.js';
 
 const LABEL_LIMIT = 12;
 /** [C] */
@@ -91,7 +91,8 @@ export function calledMacro(macros: Macros, unit: string): number {
 function expandInto(expansion: Expansion, macros: Macros, call: string, callers: number[]): number | undefined {
   const macro = calledMacro(macros, call);
   if (callers.length === DEPTH_LIMIT || callers.indexOf(macro) >= 0) return MACRO_RECURSION;
-  const given = splitParameters(call, call.indexOf(' '));
+  const gap = call.indexOf(' ');
+  const given = gap < 0 ? [] : splitPieces(call.substr(gap + 1), ',');
   const text = substitute(macros.bodies[macro], given, EXPANSION_LIMIT - expansion.bytes);
   if (typeof text === 'number') return text;
   expansion.bytes += text.length;

@@ -18,6 +18,10 @@ function readNonDecimal(text: string): number | Failure {
   return isNaN(value) ? { error: NUMERIC_DATA_ERROR } : value;
 }
 
+function afterSpace(text: string, at: number): string {
+  return text.substr(text[at] === ' ' ? at + 1 : at);
+}
+
 /** Reads upper-case text as a number, scaled by the power of ten that `units` gives for its unit. */
 export function readNumber(text: string, units: Record<string, number> | undefined): number | Failure {
   if (text[0] === '#') {
@@ -38,15 +42,15 @@ export function readNumber(text: string, units: Record<string, number> | undefin
   }
   if (digits === undefined) return { error: at ? NUMERIC_DATA_ERROR : DATA_TYPE_ERROR };
 
-  let rest = text.substr(at).trim();
+  let rest = afterSpace(text, at);
   if (rest[0] === 'E') {
-    rest = rest.substr(1).trim();
+    rest = afterSpace(rest, 1);
     const start = rest[0] === '-' || rest[0] === '+' ? 1 : 0;
     let power = 0;
     for (at = start; rest[at] >= '0' && rest[at] <= '9'; at++) power = Math.min(power * 10 + +rest[at], 9999);
     if (at === start) return { error: NUMERIC_DATA_ERROR };
     exponent += rest[0] === '-' ? -power : power;
-    rest = rest.substr(at).trim();
+    rest = afterSpace(rest, at);
   }
 
   const unit = units ? units[rest] : rest ? undefined : 0;
@@ -54,10 +58,13 @@ export function readNumber(text: string, units: Record<string, number> | undefin
   return scale(text[0] === '-' ? -digits : digits, exponent + unit);
 }
 
+function tenTo(power: number): number {
+  return +('1e' + (power < EXPONENT_LIMIT ? power : EXPONENT_LIMIT));
+}
+
 /** One multiplication or division by an exact power, so that 1.13E-3 is exactly 1130 µs. */
 function scale(digits: number, exponent: number): number {
-  const power = +('1e' + Math.min(Math.abs(exponent), EXPONENT_LIMIT));
-  return exponent < 0 ? digits / power : digits * power;
+  return exponent < 0 ? digits / tenTo(-exponent) : digits * tenTo(exponent);
 }
 
 /** Rounds halves away from zero. */

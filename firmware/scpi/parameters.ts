@@ -1,36 +1,65 @@
 // Converters for each kind of program data, and the parameters that many commands share.
 import type { Failure, Parameter } from './command.js';
-import { DATA_TYPE_ERROR, ILLEGAL_VALUE, INVALID_BLOCK, INVALID_STRING, OUT_OF_RANGE } from './errors.js';
+import {
+  DATA_TYPE_ERROR,
+  ILLEGAL_VALUE,
+  INVALID_BLOCK,
+  INVALID_STRING,
+  MISSING_PARAMETER,
+  OUT_OF_RANGE,
+} from './errors.js';
 import { readNumber, roundToInteger } from './numbers.js';
 
 function startsWithLetter(upperCase: string): boolean {
   return upperCase >= 'A' && upperCase < '[';
 }
 
-export function toKeyword(text: string, parameter: Parameter): number | Failure {
-  const word = text.toUpperCase();
+/** In upper case, with no space at either end and single ones between. */
+function normalised(text: string): string {
+  const upperCase = text.toUpperCase();
+  if (upperCase.indexOf(' ') < 0) return upperCase;
+  return upperCase
+    .split(' ')
+    .filter((word) => word)
+    .join(' ');
+}
+
+function anyKeyword(word: string, parameter: Parameter): number | Failure {
+  if (!word) return { error: MISSING_PARAMETER };
   if (!parameter.keywords || !startsWithLetter(word)) return { error: DATA_TYPE_ERROR };
   const value = parameter.keywords[word];
   return value === undefined ? { error: ILLEGAL_VALUE } : value;
 }
 
-/** A keyword, or a number in range. One without units is rounded to an integer. */
-export function toNumber(text: string, parameter: Parameter): number | Failure {
-  let value: number | Failure = parseInt(text, 10) | 0;
-  // Most parameters are plain integers, and need no more than this.
-  if (parameter.units || '' + value !== text) {
-    if (text >= 'A') return toKeyword(text, parameter);
-    value = readNumber(text.toUpperCase(), parameter.units);
-    if (typeof value !== 'number') return value;
-    if (!parameter.units) value = roundToInteger(value);
-  }
+export function toKeyword(text: string, parameter: Parameter): number | Failure {
+  const value = (parameter.keywords as Record<string, number>)[text];
+  return typeof value === 'number' ? value : anyKeyword(normalised(text), parameter);
+}
+
+function anyNumber(word: string, parameter: Parameter): number | Failure {
+  if (!word || word >= 'A') return anyKeyword(word, parameter);
+  let value = readNumber(word, parameter.units);
+  if (typeof value !== 'number') return value;
+  if (!parameter.units) value = roundToInteger(value);
   return value < (parameter.lowest as number) || value > (parameter.highest as number)
     ? { error: OUT_OF_RANGE }
     : value;
 }
 
+/** A keyword, or a number in range. One without units is rounded to an integer. */
+export function toNumber(text: string, parameter: Parameter): number | Failure {
+  const value = parseInt(text, 10) | 0;
+  // Most parameters are plain integers, and need no more than this.
+  return '' + value === text &&
+    !parameter.units &&
+    value >= (parameter.lowest as number) &&
+    value <= (parameter.highest as number)
+    ? value
+    : anyNumber(normalised(text), parameter);
+}
+
 function toBoolean(text: string, parameter: Parameter): number | Failure {
-  const value = toNumber(text, parameter);
+  const value = (text < 'A' ? toNumber : toKeyword)(text, parameter);
   return typeof value === 'number' && value ? 1 : value;
 }
 

@@ -160,8 +160,9 @@ export function createSession<Context>(
 
   /** A packet that parses as one command needs no framing, which would cost a board more than the command. */
   function learn(packet: string): Step<Context> | undefined {
-    if (packet.indexOf('\n') !== packet.length - 1 || packet.indexOf(';') >= 0) return;
-    parseAndCache(interpreter, packet.trim(), packet);
+    const unit = packet.trim();
+    if ((packet !== unit + '\n' && packet !== unit + '\r\n') || unit.indexOf(';') >= 0) return;
+    parseAndCache(interpreter, unit, packet);
     return interpreter.cache[packet];
   }
 

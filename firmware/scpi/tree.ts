@@ -6,11 +6,15 @@ export interface TreeNode<Context> {
   [mnemonic: Uppercase<string>]: TreeNode<Context> | undefined;
   /** A child that takes a numeric suffix is filed under its mnemonic and `n`. */
   [suffixed: `${string}n`]: TreeNode<Context> | undefined;
+  /** Its usual spellings, such as PORT0, are also filed with an `s`, which spares a board the reading of digits. */
+  [spelled: `${string}s`]: { child: TreeNode<Context>; suffix: number } | undefined;
   query?: Command<Context>;
   setting?: Command<Context>;
   lowest?: number;
   highest?: number;
 }
+
+const HIGHEST_USUAL_SUFFIX = 3;
 
 export interface Mnemonic {
   short: string;
@@ -45,19 +49,27 @@ export function headerPaths(header: string): Mnemonic[][] {
   return withAndWithoutOptions(header.replace('?', '')).map((path) => path.split(':').map(parseMnemonic));
 }
 
+function childFor<Context>(node: TreeNode<Context>, { short, long, suffix }: Mnemonic): TreeNode<Context> {
+  if (!suffix) return (node[short as Uppercase<string>] = node[long as Uppercase<string>] ??= {});
+  const child = (node[`${short}n`] = node[`${long}n`] ??= { ...suffix });
+  if (suffix.highest === HIGHEST_USUAL_SUFFIX) {
+    for (let usual = suffix.lowest; usual <= suffix.highest; usual++)
+      node[`${short}${usual}s`] = { child, suffix: usual };
+  }
+  return child;
+}
+
 export function buildTree<Context>(commands: Command<Context>[]): TreeNode<Context> {
   const root: TreeNode<Context> = {};
   for (const command of commands) {
     const kind = command.header.endsWith('?') ? 'query' : 'setting';
     for (const path of headerPaths(command.header)) {
-      let node = root;
-      for (const { short, long, suffix } of path) {
-        const key = (name: string): Uppercase<string> => (suffix ? `${name}n` : name) as Uppercase<string>;
-        node = node[key(short)] = node[key(long)] ??= { ...suffix };
-      }
+      const node = path.reduce(childFor<Context>, root);
       if (node[kind]) throw new Error(`${command.header} is in the command table twice`);
       node[kind] = command;
     }
   }
-  return root;
+  // A leading colon makes an empty first word, which no common command may follow.
+  const subsystems = Object.fromEntries(Object.entries(root).filter(([name]) => name[0] !== '*'));
+  return { ...subsystems, ...root, '': subsystems };
 }

@@ -7,7 +7,7 @@ import type { Rig } from '../emulator/rig.js';
 import type { Figure } from './figure.js';
 
 const DMA_IRQ_0_EXCEPTION = 16 + 11;
-const SAMPLES = 4096;
+const SAMPLES = 2304;
 const PORTS = [0, 1, 2, 3];
 
 type Signal = (rig: Rig, sample: number) => void;
@@ -39,7 +39,9 @@ function withTriggers(isLow: (sample: number, port: number) => boolean): Signal 
 const WORST_SIGNALS = [
   fastestEdges,
   withTriggers((sample) => sample % 2 === 0),
-  ...[0, 8, 16, 24].map((phase) => withTriggers((sample, port) => (sample + phase) % BLOCK_SAMPLES === port)),
+  ...Array.from({ length: BLOCK_SAMPLES }, (_, phase) =>
+    withTriggers((sample, port) => (sample + phase) % BLOCK_SAMPLES === port),
+  ),
 ];
 
 function cyclesPerSample(rig: Rig, signal: Signal): number {

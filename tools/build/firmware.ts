@@ -7,7 +7,7 @@ import { BOARDS, type SamplerName, type Target } from '../flash/boards.js';
 import { boardConfig, composeImage } from '../flash/image.js';
 import { completeSwitches } from '../switches.js';
 import { BUILT_IN_PROPERTIES, espruinoFaults } from './espruino-subset.js';
-import { lower } from './lower.js';
+import { lower, runFromRam } from './lower.js';
 import { treeSource } from './tree-source.js';
 
 /** esbuild lowers these if it can, and fails if it cannot. */
@@ -15,6 +15,8 @@ const MISSING_SYNTAX = [
   ...['arrow', 'array-spread', 'class', 'default-argument', 'destructuring', 'generator'],
   ...['object-extensions', 'rest-argument', 'template-literal'],
 ];
+/** Espruino searches its globals in order of first use, and every built-in method starts with a search for these. */
+const FIRST_GLOBALS = 'String.prototype;Object.prototype;Array.prototype;Function.prototype;E;Math;';
 const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz';
 const UPPER_CASE = LOWER_CASE.toUpperCase();
 const WIDEST_SWITCHES = completeSwitches({ identity: '"'.repeat(128), watchdogMicros: 60e6 }, '');
@@ -66,7 +68,8 @@ export async function bundleForEspruino(entry: string): Promise<string> {
       builtins: true,
       regex: /^[a-z]/,
       reserved: [...BUILT_IN_PROPERTIES, ...supplied],
-      nth_identifier: shortNames(LOWER_CASE),
+      // The tree's look-ups can ask for these two.
+      nth_identifier: shortNames(LOWER_CASE.replace(/[ns]/g, '')),
     };
     const result = await minify(code, {
       ecma: 5,
@@ -79,6 +82,9 @@ export async function bundleForEspruino(entry: string): Promise<string> {
         inline: false,
         reduce_funcs: false,
         booleans: false,
+        // Espruino parses the branch that it does not take, but only counts the braces of a block.
+        if_return: false,
+        sequences: false,
       },
       mangle: mangled && { properties, nth_identifier: shortNames(LOWER_CASE + UPPER_CASE) },
       format: { ascii_only: true },
@@ -88,11 +94,13 @@ export async function bundleForEspruino(entry: string): Promise<string> {
   const lowered = lower(outputFiles[0].text);
   const faults = espruinoFaults(await shrink(lowered, false), supplied);
   if (faults.length) throw new Error(`Espruino is not known to run: ${faults.join(', ')}`);
-  return shrink(lowered, true);
+  return FIRST_GLOBALS + (await shrink(lowered, true)).replace('"use strict";', '');
 }
 
 export async function buildFirmware(sampler: SamplerName): Promise<string> {
-  const bundle = await bundleForEspruino(join(ROOT, `firmware/boards/main-${sampler}.ts`));
+  const inFlash = await bundleForEspruino(join(ROOT, `firmware/boards/main-${sampler}.ts`));
+  // Only the RP2040 has the variables to spare.
+  const bundle = sampler === 'pio' ? runFromRam(inFlash) : inFlash;
   for (const target of targetsOf(sampler)) composeImage(bundle, target, WIDEST_SWITCHES);
   return bundle;
 }

@@ -1,5 +1,5 @@
-// The lowering that esbuild does not do: block scopes, which are slow on Espruino, and the table's documentation.
-import type { AnyNode } from 'acorn';
+// The rewriting that esbuild does not do: block scopes, which are slow on Espruino, and the table's documentation.
+import type { AnyNode, Program } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
 import { isFunction, parseScript } from './espruino-subset.js';
 
@@ -27,11 +27,25 @@ function editsFor(code: string, node: AnyNode, ancestors: AnyNode[]): Edit[] {
   ];
 }
 
+function applyEdits(code: string, edits: Edit[]): string {
+  return edits
+    .sort((first, second) => second.start - first.start)
+    .reduce((edited, { start, end, text }) => edited.slice(0, start) + text + edited.slice(end), code);
+}
+
 /** Takes esbuild's output, in which no inner name shadows an outer one. */
 export function lower(code: string): string {
   const edits: Edit[] = [];
   fullAncestor(parseScript(code), (node, _state, ancestors) => edits.push(...editsFor(code, node, ancestors)));
-  return edits
-    .sort((first, second) => second.start - first.start)
-    .reduce((edited, { start, end, text }) => edited.slice(0, start) + text + edited.slice(end), code);
+  return applyEdits(code, edits);
+}
+
+/** Has Espruino keep functions as tokens in RAM, which run faster. Those without parameters hold bulky constants. */
+export function runFromRam(code: string): string {
+  const edits = (parseScript(code) as Program).body.flatMap((node) =>
+    node.type === 'FunctionDeclaration' && node.params.length
+      ? { start: node.body.start + 1, end: node.body.start + 1, text: '"ram";' }
+      : [],
+  );
+  return applyEdits(code, edits);
 }

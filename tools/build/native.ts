@@ -12,10 +12,12 @@ import { buildWasm, runTool } from './wasm.js';
 const ENTRIES = ['onBlock', 'onTimer', 'readLive', 'writeLive', 'readSpare', 'writeSpare'];
 const THUMB = 1;
 /** Each has a loop that needs every low register, which it would lose if it were inlined. */
-const HOT_LOOPS = /^(static \w+ w2c_core_\w*(countSamples|findTrigger|countSteadyFrames)\w*\(w2c_core\*[,)].*);$/gm;
+const HOT_LOOPS = /^(static \w+ w2c_core_\w*(countSamples|countEverySample|findTrigger)\w*\(w2c_core\*[,)].*);$/gm;
 const GCC_FLAGS = [
   ...['-mcpu=cortex-m0plus', '-mthumb', '-O2', '-fPIE', '-fvisibility=hidden', '-ffreestanding', '-nostdlib'],
   ...['-fno-jump-tables', '-fno-strict-aliasing', '-Werror=implicit-function-declaration'],
+  // Found by measuring: Thumb's high registers cost more moves than they save, as does reordering the bit logic.
+  ...['-ffixed-r9', '-ffixed-r10', '-ffixed-r11', '-fno-tree-reassoc', '--param=max-inline-insns-auto=40'],
 ];
 
 /** wasm2c's functions, without the runtime that wasm.h stands in for. */
@@ -27,6 +29,7 @@ function translateToC(wasm: Uint8Array, folder: string): string {
   const definitions = source.match(/^(static )?(void|u32) w2c_core_.*\{$[^]*?^\}$/gm) ?? [];
   return [...declarations, ...definitions.map((text) => text.replace(/^(static )?/, 'static '))]
     .join('\n')
+    .replace(/\(u64\)\((\w+)\)(?: \+ (\w+))?/g, (_access, address: string, offset = '0') => `${address}, ${offset}`)
     .replace(HOT_LOOPS, '$1 __attribute__((noinline));');
 }
 

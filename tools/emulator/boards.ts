@@ -28,9 +28,12 @@ export async function flashedBoard(
   files: EspruinoFiles,
   choices: Choices = {},
   switches: Partial<Switches> = {},
+  amend = (bundle: string): string => bundle,
 ): Promise<Rig<RealEspruino>> {
   const rig = new Rig(new RealEspruino(files).boot(), chooseTarget(choices));
-  await install(rig.runner.link(), installationOf(choices, switches));
+  const installation = installationOf(choices, switches);
+  const loadBundle = async (sampler: string): Promise<string> => amend(await installation.loadBundle(sampler));
+  await install(rig.runner.link(), { ...installation, loadBundle });
   return rig;
 }
 

@@ -42,10 +42,10 @@ function romFrom(file: Buffer): Uint8Array {
 export const ESPRUINO_HINT = 'set ESPRUINO_IMAGE (.uf2 or .bin) and RP2040_BOOTROM to run on real Espruino';
 
 /** The files that the environment names, if it does. */
-export function espruinoFiles(): EspruinoFiles | undefined {
-  const { ESPRUINO_IMAGE, RP2040_BOOTROM } = process.env;
-  if (!ESPRUINO_IMAGE || !RP2040_BOOTROM) return undefined;
-  return { flash: flashFrom(readFileSync(ESPRUINO_IMAGE)), bootRom: romFrom(readFileSync(RP2040_BOOTROM)) };
+export function espruinoFiles(imageVariable = 'ESPRUINO_IMAGE'): EspruinoFiles | undefined {
+  const { [imageVariable]: image, RP2040_BOOTROM } = process.env;
+  if (!image || !RP2040_BOOTROM) return undefined;
+  return { flash: flashFrom(readFileSync(image)), bootRom: romFrom(readFileSync(RP2040_BOOTROM)) };
 }
 
 export class RealEspruino implements Runner {

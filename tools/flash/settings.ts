@@ -48,12 +48,14 @@ export function settingsWords(target: Target): number[] {
   const common = greatestCommonDivisor(samplesPerSecond, target.board.ticksPerSecond);
   const inverted = target.invert ? (1n << BigInt(target.wiring.channels.length)) - 1n : 0n;
   const runs = target.sampler === 'timer' ? inputRuns(target) : [];
+  const gp15Channel = target.wiring.channels.findIndex((pin) => target.board.label(pin) === 'GP15');
   // Espruino's integers are signed.
   return [
     0,
     samplesPerSecond / common,
     target.board.ticksPerSecond / common,
     timerRate(target.board).longestIntervalMicros / MICROS_PER_SAMPLE,
+    gp15Channel < 0 ? 0 : 1 << gp15Channel,
     Number(inverted & 0xffffffffn),
     Number(inverted >> 32n),
     0,

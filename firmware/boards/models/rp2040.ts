@@ -30,9 +30,10 @@ export const RP2040: Board = {
     {
       name: 'full',
       channels: [],
-      shiftRegisters: { data: pins('D2-9'), clock: 'D14', load: 'D15' },
+      // USB borrows GP15 on early chips, which only a steady output can ride out.
+      shiftRegisters: { data: pins('D2-9'), clock: 'D14', load: 'D19' },
       triggers: pins('D10-13'),
-      dav: pins('D16-19'),
+      dav: pins('D15-18'),
       intr: pins('D20 D26-28'),
       sysreset: 'D21',
       monitor: 'D0',

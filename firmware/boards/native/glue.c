@@ -5,6 +5,8 @@
 #define ENTRY __attribute__((used, section(".text.entry")))
 #define REGISTER(address) (*(volatile u32 *)(address))
 #define DMA_INTS0 REGISTER(0x5000040c)
+#define GPIO15_FUNCSEL (REGISTER(0x4001407c) & 31)
+#define FUNCSEL_USB_MUXING 8
 
 typedef struct {
   u32 pins[3];
@@ -24,13 +26,14 @@ typedef struct {
   u32 ring;
   u32 samplesPerTickNumerator, samplesPerTickDenominator;
   u32 longestInterval;
+  u32 gp15Channel;
   u32 inverted[3];
   Output outputs[OUTPUT_LINES];
   Input inputs[INPUT_RUNS + 1];
 } Settings;
 
 typedef struct {
-  u32 started, samplesTaken, lines, lastTick, tickFraction;
+  u32 started, samplesTaken, lines, lastTick, tickFraction, samplesToDistrust;
   Settings settings;
   u32 spare[STATE_BYTES / 4];
   w2c_core live;
@@ -58,6 +61,16 @@ static void setPins(Memory *m, const volatile u32 *pins) {
   m->started = 1;
 }
 
+// On early RP2040s, the USB stack forces GP15 high for a millisecond after each bus reset (erratum RP2040-E5).
+static inline u32 usbHasGp15(Memory *m) {
+  return m->settings.gp15Channel && GPIO15_FUNCSEL == FUNCSEL_USB_MUXING;
+}
+
+// Keeps that channel at its debounced level, so that no edge is invented.
+static __attribute__((noinline)) void holdGp15Channel(Memory *m, volatile u32 *pins) {
+  *pins ^= (*pins ^ w2c_core_read(&m->live, LEVELS, 0)) & m->settings.gp15Channel;
+}
+
 static inline volatile Frame *frameAt(Memory *m, u32 sample) {
   return (Frame *)m->settings.ring + sample % RING_SAMPLES;
 }
@@ -68,7 +81,16 @@ static inline s32 lead(Memory *m, u32 sample) {
   return ~frameAt(m, sample)->negatedNumber - sample;
 }
 
+static __attribute__((noinline)) void mendFrames(Memory *m, u32 count) {
+  // The pin may be given back at any time before the next look.
+  if (usbHasGp15(m)) m->samplesToDistrust = 3 * BLOCK_SAMPLES;
+  for (u32 at = 0; at < count && m->samplesToDistrust; at++, m->samplesToDistrust--) {
+    holdGp15Channel(m, frameAt(m, m->samplesTaken + at)->pins);
+  }
+}
+
 static inline void runFrames(Memory *m, u32 count) {
+  if (m->settings.gp15Channel) mendFrames(m, count);
   w2c_core_run(&m->live, (u32)frameAt(m, m->samplesTaken) - (u32)&m->live, count);
   m->samplesTaken += count;
 }
@@ -130,6 +152,7 @@ ENTRY void onTimer(uint64_t timestamp) {
     u32 bits = REGISTER(input->address) & input->mask;
     pins[input->word] ^= bits >> input->rotation | bits << (-input->rotation & 31);
   }
+  if (usbHasGp15(m)) holdGp15Channel(m, pins);
   s32 ticks = m->started ? (u32)timestamp - m->lastTick : 0;
   m->lastTick = timestamp;
   setPins(m, pins);

@@ -6,15 +6,17 @@ typedef uint32_t u32;
 typedef int32_t s32;
 typedef uint16_t u16;
 typedef int16_t s16;
-// wasm2c widens addresses to check their bounds. These are not checked, and the core has no other 64-bit value.
-typedef uint32_t u64;
 
 typedef struct w2c_core {
   u32 w2c_memory;
 } w2c_core;
 
-#define i32_load_default32(memory, address) (*(u32 *)((char *)(memory) + (address)))
-#define i32_store_default32(memory, address, value) (i32_load_default32(memory, address) = (value))
+// The build hands these an access's offset apart from its address, so that it folds into the instruction.
+static inline u32 *wordsAt(void *memory, u32 address) {
+  return (u32 *)((char *)memory + address);
+}
+#define i32_load_default32(memory, address, offset) (wordsAt(memory, address)[(offset) / 4])
+#define i32_store_default32(memory, address, offset, value) (i32_load_default32(memory, address, offset) = (value))
 #define I32_ROTL(bits, by) ((bits) << ((by) & 31) | (bits) >> (-(by) & 31))
 #define DIV_U(dividend, divisor) ((dividend) / (divisor))
 #define REM_U(dividend, divisor) ((dividend) % (divisor))

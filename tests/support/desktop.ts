@@ -1,0 +1,10 @@
+import { Simulator } from '../../tools/sim/simulator.js';
+
+/** The replies of a fresh simulator to these packets. */
+export function desktopReplies(packets: string[], simulator = new Simulator()) {
+  let output = '';
+  const connection = simulator.connect({ write: (text) => Boolean((output += text)), settled: () => undefined });
+  for (const packet of packets) connection.receive(packet);
+  connection.close();
+  return output.split('\n').slice(0, -1);
+}

@@ -1,0 +1,104 @@
+// Runs a program on an emulated board, with its SIMulation commands turned into pin changes.
+import { HOLD, PINS } from '../../assembly/interface.js';
+import { WRITE_LIVE } from '../../firmware/boards/native/translated.js';
+import { SIMULATION, TRIGGER_LOW_MICROS } from '../../firmware/commands/simulation.js';
+import { parseUnit, pathAfter } from '../../firmware/scpi/parser.js';
+import { buildTree } from '../../firmware/scpi/tree.js';
+import type { Rig } from '../../tools/emulator/rig.js';
+import { StandInEspruino } from '../../tools/emulator/stand-in-espruino.js';
+import { Inputs, TRIGGER_WORD } from '../../tools/sim/inputs.js';
+
+const TREE = buildTree(SIMULATION);
+/** Its reply marks the end of a packet's replies, and no program under test sends it. */
+const SENTINEL = 'DIAG:BOAR?';
+const LONGEST_SAMPLED_WAIT = 5000;
+
+export class PinDriver {
+  private readonly inputs: Inputs;
+  private readonly context: any;
+  private readonly sentinelReply: string;
+  private now = 0;
+  private lowTrigger: number | undefined;
+
+  constructor(private readonly rig: Rig) {
+    const driven = [0, 0, 0];
+    const write = (_field: number, word = 0, levels = 0) => {
+      for (let bit = 0; bit < 32; bit++) {
+        if (!(((driven[word] ^ levels) >> bit) & 1)) continue;
+        const level = Boolean((levels >> bit) & 1);
+        if (word !== TRIGGER_WORD) rig.setChannel(word * 32 + bit, level);
+        else if (!level || bit < rig.target.wiring.triggers.length) rig.setTrigger(bit, level);
+      }
+      driven[word] = levels;
+    };
+    this.inputs = new Inputs({ read: () => 0, write }, () => undefined);
+    this.inputs.drive(TRIGGER_WORD, 15, 15);
+    this.sentinelReply = rig.query(SENTINEL);
+    this.context = {
+      read: () => {
+        this.exchange('');
+        const { dav, intr, sysreset } = rig.outputs();
+        return dav | (intr << 4) | (sysreset << 8);
+      },
+      bench: {
+        pins: this.inputs,
+        now: () => this.now,
+        reach: (micros: number) => this.wait(micros - this.now),
+        pulseTrigger: (port: number) => {
+          this.inputs.setTrigger(port, 0);
+          this.lowTrigger = port;
+        },
+      },
+    };
+  }
+
+  run(packets: string[]) {
+    return packets.flatMap((packet) => (/SIM:/.test(packet) ? this.runMixed(packet) : this.exchange(packet)));
+  }
+
+  private wait(micros: number) {
+    const { runner } = this.rig;
+    let sampled = micros;
+    this.now += micros;
+    if (this.lowTrigger !== undefined) {
+      runner.run(TRIGGER_LOW_MICROS);
+      sampled -= TRIGGER_LOW_MICROS;
+      this.inputs.setTrigger(this.lowTrigger, 1);
+      this.lowTrigger = undefined;
+    }
+    // Hours of samples would take days to emulate, so on tier 1 the translated core is told to hold its pins.
+    if (runner instanceof StandInEspruino && sampled > LONGEST_SAMPLED_WAIT) {
+      runner.run(100);
+      this.inputs.words.forEach((levels, word) => runner.callEntry(WRITE_LIVE, PINS, word, levels));
+      for (sampled -= 100; sampled > 100;) {
+        const samples = Math.min((sampled - (sampled % 2)) / 2, 2 ** 30);
+        runner.callEntry(WRITE_LIVE, HOLD, 0, samples);
+        sampled -= samples * 2;
+      }
+    }
+    runner.run(sampled);
+    return true;
+  }
+
+  private exchange(packet: string) {
+    const replies = [];
+    if (packet) this.rig.runner.send(packet);
+    for (let line = this.rig.query(SENTINEL); line !== this.sentinelReply; line = this.rig.readLine()) {
+      replies.push(line);
+    }
+    return replies;
+  }
+
+  private runMixed(message: string) {
+    let path = '';
+    const replies = message.split(';').flatMap((piece) => {
+      const unit = /^[:*]/.test(piece.trim()) ? piece.trim() : path + piece.trim();
+      if (unit[0] !== '*') path = pathAfter(unit);
+      if (!/^:?SIM:/.test(unit)) return this.exchange(`${unit}\n`);
+      const step = parseUnit(TREE, this.context, unit);
+      if (typeof step === 'number') throw new Error(`${unit} is error ${step}`);
+      return (step.run(...(step.values as [never])) as string | undefined) ?? [];
+    });
+    return replies.length ? [replies.join(';')] : [];
+  }
+}
