@@ -6,7 +6,7 @@ import { flag, int } from '../scpi/replies.js';
 import { setCondition } from '../scpi/status.js';
 import { INTERRUPT_ACKNOWLEDGED, type Instrument, type Row, retryInterrupt } from './instrument.js';
 
-function awaitInterrupt(instrument: Instrument): Outcome<Instrument> {
+export function awaitInterrupt(instrument: Instrument): Outcome<Instrument> {
   const operation = instrument.status.operation;
   if (!(operation.condition & INTERRUPT_ACKNOWLEDGED)) return awaitInterrupt;
   setCondition(operation, INTERRUPT_ACKNOWLEDGED, false);

@@ -15,7 +15,7 @@ import {
 } from '../../assembly/interface.js';
 import { PORTS } from '../module/core.js';
 import { commandBits } from '../module/registers.js';
-import { ILLEGAL_VALUE, INPUT_OVERRUN, QUERY_INTERRUPTED, QUERY_UNTERMINATED } from '../scpi/errors.js';
+import { ILLEGAL_VALUE, INPUT_OVERRUN, INVALID_BLOCK, QUERY_INTERRUPTED, QUERY_UNTERMINATED } from '../scpi/errors.js';
 import { toNumber } from '../scpi/parameters.js';
 import { int } from '../scpi/replies.js';
 import { statusByte } from '../scpi/status.js';
@@ -50,19 +50,21 @@ export const GATEWAY: Row[] = [
   },
   {
     header: 'DIAGnostic:GATeway:POLL?',
-    help: 'Ints: the status byte, `*SRE`, how often service has been requested, and the operation condition.',
-    run: (instrument) => {
+    help:
+      'Ints: the mark, by which a gateway knows this reply; the status byte; `*SRE`; how often service has been ' +
+      'requested; the operation condition; and the logical address.',
+    parameters: [{ syntax: '<mark>', convert: toNumber, lowest: 0, highest: 0x7fffffff }],
+    run: (instrument, mark: number) => {
       const status = instrument.status;
-      return [statusByte(status, false), status.serviceEnable, status.requests, status.operation.condition]
-        .map(int)
-        .join();
+      const state = [mark, statusByte(status, false), status.serviceEnable, status.requests];
+      return state.concat([status.operation.condition, instrument.switches.logicalAddress]).map(int).join();
     },
   },
   {
     header: 'DIAGnostic:GATeway:ERRor',
     help: 'Queues an error that a gateway found on its side of the line.',
-    parameters: [{ syntax: '-363|-410|-420', convert: toNumber, lowest: QUERY_UNTERMINATED, highest: INPUT_OVERRUN }],
+    parameters: [{ syntax: '-161|-363|-410|-420', convert: toNumber, lowest: -999, highest: 0 }],
     run: (_instrument, code: number) =>
-      code === INPUT_OVERRUN || code === QUERY_INTERRUPTED || code === QUERY_UNTERMINATED ? code : ILLEGAL_VALUE,
+      [INVALID_BLOCK, INPUT_OVERRUN, QUERY_INTERRUPTED, QUERY_UNTERMINATED].indexOf(code) < 0 ? ILLEGAL_VALUE : code,
   },
 ];

@@ -15,7 +15,8 @@ import { STATUS } from './status.js';
 import { SYSTEM } from './system.js';
 import { VXI } from './vxi.js';
 
-export const SHARED_COMMANDS: Row[] = COMMON.concat(
+export const SHARED_SUBSYSTEMS: Row[][] = [
+  COMMON,
   MACROS,
   INPUT,
   MEASURE,
@@ -27,6 +28,6 @@ export const SHARED_COMMANDS: Row[] = COMMON.concat(
   DIAGNOSTIC,
   VXI,
   GATEWAY,
-);
+];
 
-export const BOARD_COMMANDS = (SHARED_COMMANDS as Command<BoardInstrument>[]).concat(BOARD);
+export const BOARD_SUBSYSTEMS = (SHARED_SUBSYSTEMS as Command<BoardInstrument>[][]).concat([BOARD]);

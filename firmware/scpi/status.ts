@@ -2,7 +2,7 @@
 import { QUEUE_OVERFLOW, errorTexts } from './errors.js';
 import { int } from './replies.js';
 
-const ERROR_QUEUE_LIMIT = 30;
+export const ERROR_QUEUE_LIMIT = 30;
 
 export const OPERATION_COMPLETE = 0x01;
 const COMMAND_ERROR_EVENT = 0x20;

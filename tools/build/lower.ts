@@ -1,9 +1,10 @@
 // The rewriting that esbuild does not do: block scopes, which are slow on Espruino, and the table's documentation.
 import type { AnyNode, Program } from 'acorn';
-import { fullAncestor } from 'acorn-walk';
+import { fullAncestor, simple } from 'acorn-walk';
 import { isFunction, parseScript } from './espruino-subset.js';
 
 const DOCUMENTATION = new Set(['header', 'help', 'syntax']);
+const CONSTANT_NAME = /^[A-Z][A-Z\d_]+$/;
 
 interface Edit {
   start: number;
@@ -33,11 +34,32 @@ function applyEdits(code: string, edits: Edit[]): string {
     .reduce((edited, { start, end, text }) => edited.slice(0, start) + text + edited.slice(end), code);
 }
 
+/** Replaces the top-level names that stand for a plain number. As globals, each would cost a variable and a search. */
+function inlineConstants(code: string): string {
+  const program = parseScript(code) as Program;
+  const constants = new Map<string, string>();
+  for (const statement of program.body) {
+    for (const { id, init } of statement.type === 'VariableDeclaration' ? statement.declarations : []) {
+      const text = init ? code.slice(init.start, init.end) : '';
+      if (id.type === 'Identifier' && CONSTANT_NAME.test(id.name) && Number.isFinite(Number(text || NaN))) {
+        constants.set(id.name, text);
+      }
+    }
+  }
+  const edits: Edit[] = [];
+  simple(program, {
+    Identifier: ({ name, start, end }) => {
+      if (constants.has(name)) edits.push({ start, end, text: `(${constants.get(name)})` });
+    },
+  });
+  return applyEdits(code, edits);
+}
+
 /** Takes esbuild's output, in which no inner name shadows an outer one. */
 export function lower(code: string): string {
   const edits: Edit[] = [];
   fullAncestor(parseScript(code), (node, _state, ancestors) => edits.push(...editsFor(code, node, ancestors)));
-  return applyEdits(code, edits);
+  return inlineConstants(applyEdits(code, edits));
 }
 
 /** Has Espruino keep functions as tokens in RAM, which run faster. Those without parameters hold bulky constants. */

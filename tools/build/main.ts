@@ -1,8 +1,18 @@
 // `npm run build`: makes everything in dist/, unless no source has changed since the last time.
-import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../assets.js';
+import { ROOT, packageVersion } from '../assets.js';
 import { sha256 } from './hashes.js';
+import { licencesOf } from './licences.js';
 import { buildWasm, runTool } from './wasm.js';
 
 const DIST = join(ROOT, 'dist');
@@ -22,6 +32,17 @@ async function buildTools(): Promise<void> {
   const entryPoints = { cli: 'tools/cli/main.ts', api: 'tools/api.ts' };
   await build({ ...shared, entryPoints, platform: 'node', packages: 'external', splitting: true });
   chmodSync(join(DIST, 'cli.js'), 0o755);
+  const { metafile } = await build({
+    ...shared,
+    metafile: true,
+    entryPoints: { panel: 'tools/panel/page/main.ts' },
+    outdir: join(DIST, 'panel'),
+    minify: true,
+    define: { VERSION: JSON.stringify(packageVersion()) },
+  });
+  writeFileSync(join(DIST, 'panel/LICENCES.txt'), licencesOf(Object.keys(metafile.inputs)));
+  for (const name of ['index.html', 'panel.css'])
+    copyFileSync(join(ROOT, 'tools/panel/page', name), join(DIST, 'panel', name));
 }
 
 function buildTypes(): void {

@@ -1,14 +1,18 @@
-// Writes the board's command tree as source, so that the board builds nothing at start-up. Equal branches are shared.
+// Writes the board's command tree as source, so that the board builds nothing at start-up. Equal parts are shared.
 import { BOARD_TREE } from '../../firmware/boards/tree.js';
-import { BOARD_COMMANDS } from '../../firmware/commands/table.js';
+import { BOARD_SUBSYSTEMS } from '../../firmware/commands/table.js';
 
 export function treeSource(): string {
-  const rows: unknown[] = BOARD_COMMANDS;
+  const rows = new Map<unknown, string>(
+    BOARD_SUBSYSTEMS.flatMap((subsystem, first) =>
+      subsystem.map((row, at) => [row, `BOARD_SUBSYSTEMS[${first}][${at}]`]),
+    ),
+  );
   const names = new Map<string, string>();
 
   function express(value: unknown): string {
     if (typeof value === 'number') return String(value);
-    if (rows.includes(value)) return `BOARD_COMMANDS[${rows.indexOf(value)}]`;
+    if (rows.has(value)) return rows.get(value) as string;
     const fields = Object.entries(value as object).map(([key, child]) => `${JSON.stringify(key)}: ${express(child)}`);
     const literal = `{ ${fields.join(', ')} }`;
     if (!names.has(literal)) names.set(literal, `node${names.size}`);
@@ -17,6 +21,18 @@ export function treeSource(): string {
 
   const root = express(BOARD_TREE);
   const nodes = [...names].map(([literal, name]) => `const ${name} = ${literal};`);
-  return `import { BOARD_COMMANDS } from '../commands/table.js';
-    export const BOARD_TREE = (function () { ${nodes.join('\n')} return ${root}; })();`;
+  const table = BOARD_SUBSYSTEMS.flat();
+  const sharedLists = table.flatMap((row) => {
+    const first = table.find(({ parameters }) => parameters?.length === 1 && parameters[0] === row.parameters?.[0]);
+    return first && first !== row && row.parameters?.length === 1
+      ? `${express(row)}.parameters = ${express(first)}.parameters;`
+      : [];
+  });
+  // Once the tree holds the rows, the table would only cost variables.
+  return `import { BOARD_SUBSYSTEMS } from '../commands/table.js';
+    export const BOARD_TREE = (function () {
+      ${[...nodes, ...sharedLists].join('\n')}
+      while (BOARD_SUBSYSTEMS.length) BOARD_SUBSYSTEMS.pop().splice(0);
+      return ${root};
+    })();`;
 }

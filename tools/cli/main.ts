@@ -1,11 +1,19 @@
 #!/usr/bin/env node
 // The e1459a command. Each subcommand loads only when it is used, which keeps start-up short.
 import { packageVersion } from '../assets.js';
-import { UserError, quoted } from '../errors.js';
+import { UserError, codeOf, quoted } from '../errors.js';
 import { type Subcommand, columns, helpText, parseInvocation } from './subcommand.js';
 
 const SUBCOMMANDS = new Map<string, [summary: string, load: () => Promise<{ default: Subcommand }>]>([
+  ['term', ['Type SCPI at a simulator or a board', () => import('./term.js')]],
+  ['run', ['Run a file of SCPI commands', () => import('./run.js')]],
   ['sim', ['Run the instrument on this computer', () => import('./sim.js')]],
+  ['panel', ['Show a simulator in a browser', () => import('./panel.js')]],
+  ['replay', ['Report what the module would see in a logic capture', () => import('./replay.js')]],
+  ['flash', ['Install the firmware on a board', () => import('./flash.js')]],
+  ['pins', ["Print a board's pin table", () => import('./pins.js')]],
+  ['check', ['Test a board with five jumper wires', () => import('./check.js')]],
+  ['serve', ['Put a board on the network', () => import('./serve.js')]],
 ]);
 const USAGE_FAULT = 2;
 
@@ -24,6 +32,12 @@ async function main([name = '--help', ...words]: string[]): Promise<void> {
   if (words.includes('--help') || words.includes('-h')) return console.log(helpText(name, summary, subcommand));
   await subcommand.run(parseInvocation(name, subcommand, words));
 }
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+  process.exit();
+});
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (!(error instanceof UserError)) throw error;

@@ -1,20 +1,63 @@
-import { realClock } from '../sim/clock.js';
-import { Simulator } from '../sim/simulator.js';
+import { UserError, messageOf } from '../errors.js';
+import type { Simulator } from '../sim/simulator.js';
+import type { Service } from '../transports/device.js';
 import { attachStream } from '../transports/stream.js';
-import { type Subcommand, oneOf } from './subcommand.js';
-import { SWITCH_OPTIONS, chosenSwitches } from './switch-options.js';
+import { CAPTURE_OPTIONS } from './capture-options.js';
+import { SERVER_OPTIONS, startServices } from './services.js';
+import { chosenSimulator, simulatorOptions } from './simulator-options.js';
+import type { Subcommand } from './subcommand.js';
+
+const REPLAY_OPTIONS = {
+  ...CAPTURE_OPTIONS,
+  delay: { value: 'TIME', help: "hold the capture's first levels this long, while a program sets up (0)" },
+};
+
+async function startPty(simulator: Simulator, path: string, isAlone: boolean): Promise<Service> {
+  const { PtyUnavailable, servePty } = await import('../transports/pty.js');
+  try {
+    return servePty(simulator, path);
+  } catch (error) {
+    if (isAlone || !(error instanceof PtyUnavailable)) throw error;
+    return { notes: [`No --pty: ${messageOf(error)}`], close: () => undefined };
+  }
+}
+
+async function talkOnStdio(simulator: Simulator): Promise<void> {
+  const warn = (): void => console.error('e1459a: the input ended while a query waited for an interrupt');
+  process.once('beforeExit', warn);
+  await attachStream(simulator, process.stdin, process.stdout, true);
+  process.off('beforeExit', warn);
+}
 
 export default {
   options: {
-    stdio: { help: 'talk on standard input and output, and exit when the input ends' },
-    clock: { value: 'real|manual', help: 'manual: time moves only by SIM:WAIT and SIM:TRIG (real)' },
-    ...SWITCH_OPTIONS,
+    stdio: { help: 'talk on standard input and output, and exit when the input ends (the default)' },
+    pty: { value: 'PATH', help: "make PATH a pseudo-terminal that acts as a board's serial port" },
+    ...SERVER_OPTIONS,
+    replay: { value: 'FILE', help: 'play a capture into the inputs, from power-on' },
+    ...REPLAY_OPTIONS,
+    ...simulatorOptions('real'),
   },
-  examples: ["echo '*IDN?' | e1459a sim --stdio"],
+  details: 'The ways in combine, and share one instrument. Their VISA names go to standard error.',
+  examples: ["echo '*IDN?' | e1459a sim --stdio", 'e1459a sim --tcp --vxi11 --pty /tmp/e1459a --panel'],
   run: async (invocation) => {
-    const clock = oneOf('clock', invocation.options.clock, ['real', 'manual']) === 'real' ? realClock() : undefined;
-    const simulator = new Simulator({ switches: chosenSwitches(invocation), clock });
+    const { options } = invocation;
+    const waysIn = ['stdio', 'pty', 'tcp', 'vxi11', 'panel'].filter((name) => name in options);
+    const misplaced = Object.keys(REPLAY_OPTIONS).find((name) => name in options && !('replay' in options));
+    if (misplaced) throw new UserError(`--${misplaced} goes with --replay`);
+    const play =
+      options.replay === undefined
+        ? undefined
+        : await (await import('./sim-replay.js')).prepareReplay(options.replay, options);
+    const simulator = chosenSimulator(invocation, 'real');
     simulator.monitorListeners.add((line) => console.error(line));
-    await attachStream(simulator, process.stdin, process.stdout).finished;
+    play?.(simulator);
+
+    const pty = options.pty === undefined ? [] : [await startPty(simulator, options.pty, waysIn.length === 1)];
+    const stop = await startServices(simulator, options, pty);
+    if (waysIn.length && !waysIn.includes('stdio')) return;
+    await talkOnStdio(simulator);
+    await stop();
+    simulator.powerOff();
   },
 } satisfies Subcommand;

@@ -1,5 +1,6 @@
 // A subcommand's options as data, which gives both their parsing and their help.
 import { UserError, quoted } from '../errors.js';
+import { alignColumns } from '../table.js';
 
 export interface Option {
   /** What the value is called in the help. An option without one is a flag; `[PORT]` may be left out. */
@@ -52,8 +53,7 @@ export function parseInvocation(name: string, subcommand: Subcommand, words: str
 }
 
 export function columns(rows: [string, string][]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
+  return alignColumns(rows.map((row) => ['', ...row]));
 }
 
 export function helpText(name: string, summary: string, subcommand: Subcommand): string {

@@ -1,8 +1,8 @@
 // The checked upload, for the command line and the browser alike. The boot file is erased first and written last,
 // after the checksum, so an upload cut at any point leaves a plain Espruino.
 import type { Switches } from '../../firmware/module/switches.js';
-import { UserError, quoted } from '../errors.js';
-import { BOARDS, type Choices, type Target, chooseTarget } from './boards.js';
+import { UserError, printable, quoted } from '../errors.js';
+import { BOARDS, type Choices, type Target, channelCount, chooseTarget } from './boards.js';
 import { evaluate, reachConsole, restartWith } from './console.js';
 import { composeImage } from './image.js';
 import { type Link, discardUntilQuiet, queryLink } from './link.js';
@@ -21,7 +21,7 @@ export interface Installation {
   choices: Choices;
   switches: Switches;
   loadBundle: (sampler: string) => Promise<string>;
-  onBoard?: (target: Target, version: string) => void;
+  onNote?: (note: string) => void;
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -34,7 +34,7 @@ export function crc32(text: string): number {
   return ~crc >>> 0;
 }
 
-async function identify(link: Link, { choices, onBoard }: Installation): Promise<Target> {
+async function identify(link: Link, { choices, onNote }: Installation): Promise<Target> {
   const [name, version = ''] = (await evaluate(link, 'process.env.BOARD+" "+process.env.VERSION')).split(' ');
   const board = BOARDS.find(({ espruinoNames }) => espruinoNames.includes(name));
   if (!board) {
@@ -46,7 +46,11 @@ async function identify(link: Link, { choices, onBoard }: Installation): Promise
   if (!(parseInt(version.replace('v', ''), 10) >= OLDEST_ESPRUINO)) {
     throw new UserError(`the board has Espruino ${quoted(version)}; update it to 2v29 or later`);
   }
-  onBoard?.(target, version);
+  const { wiring, sampler, invert } = target;
+  onNote?.(
+    `${board.title} with Espruino ${printable(version)}: ${wiring.name} wiring, ${channelCount(wiring)} ` +
+      `${invert ? 'inverted ' : ''}channels, ${sampler} sampler`,
+  );
   return target;
 }
 

@@ -8,6 +8,8 @@ export interface Link {
 
 /** A device that never stops talking is not one of ours. */
 const CHATTER_LIMIT = 100_000;
+/** More than the longest reply, which is a desktop's full log. */
+export const UNREAD_LIMIT = 4 << 20;
 
 /** Reads until `pattern` matches what has arrived, or the line stays silent for `limitMillis`. */
 export async function readUntil(
@@ -34,23 +36,39 @@ export async function queryLink(link: Link, message: string, limitMillis: number
   return (await readUntil(link, /^(.*)\n/, limitMillis))?.[1];
 }
 
+/** A line that can go away: once it has, reading and writing throw. */
+export interface Port extends Link {
+  close(): Promise<void> | void;
+}
+
+export interface PushedLink extends Link {
+  push(text: string): void;
+  fail(error: Error): void;
+}
+
 /** Makes a Link of something that delivers bytes by callback. */
-export function pushedLink(write: (text: string) => Promise<void>): Link & { push(text: string): void } {
+export function pushedLink(write: (text: string) => Promise<void>): PushedLink {
   let arrived = '';
+  let failure: Error | undefined;
   let wake: (() => void) | undefined;
   return {
-    write,
+    write: (text) => (failure ? Promise.reject(failure) : write(text)),
     push: (text) => {
-      arrived = (arrived + text).slice(-CHATTER_LIMIT);
+      if (arrived.length < UNREAD_LIMIT) arrived += text;
+      wake?.();
+    },
+    fail: (error) => {
+      failure ??= error;
       wake?.();
     },
     read: async (limitMillis) => {
-      if (!arrived) {
+      if (!arrived && !failure) {
         await new Promise<void>((resolve) => {
           const timer = setTimeout(resolve, limitMillis);
           wake = () => resolve(clearTimeout(timer));
         });
       }
+      if (failure && !arrived) throw failure;
       const text = arrived;
       arrived = '';
       return text;

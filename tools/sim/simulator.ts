@@ -7,7 +7,7 @@ import {
   type SimulatedInstrument,
   TRIGGER_LOW_MICROS,
 } from '../../firmware/commands/simulation.js';
-import { SHARED_COMMANDS } from '../../firmware/commands/table.js';
+import { SHARED_SUBSYSTEMS } from '../../firmware/commands/table.js';
 import type { Switches } from '../../firmware/module/switches.js';
 import type { Interpreter } from '../../firmware/scpi/interpreter.js';
 import { type Session, createSession } from '../../firmware/scpi/session.js';
@@ -49,12 +49,13 @@ export class Simulator implements Device {
   readonly probes = new Listeners<[]>();
 
   private readonly interpreter: Interpreter<SimulatedInstrument>;
-  private readonly clock: Clock | undefined;
+  private clock: Clock | undefined;
   private readonly requestListeners = new Listeners<[]>();
   private readonly waiting = new Map<Session, Client>();
   /** The instants that commands wait for on the real clock. */
   private readonly wakes = new Set<number>();
   private readonly announcements: (() => void)[] = [];
+  private lastWaitWasTimed = false;
   private lines = 0;
   private requestsAnnounced = 0;
   private alarm: { micros: number; cancel: () => void } | undefined;
@@ -74,10 +75,11 @@ export class Simulator implements Device {
     const showMonitor = (line: string): void => void this.announcements.push(() => this.monitorListeners.emit(line));
     const host = { core, spareCore: createCore(), switches, shortestCode: SHORTEST_CODE, showMonitor };
     this.instrument = Object.assign(createInstrument(host), { bench: this.createBench() });
-    tree ??= buildTree<SimulatedInstrument>([...SHARED_COMMANDS, ...SIMULATION]);
+    tree ??= buildTree<SimulatedInstrument>([...SHARED_SUBSYSTEMS.flat(), ...SIMULATION]);
     this.interpreter = createInterpreter(this.instrument, tree, CACHE_LIMIT);
     const execute = this.interpreter.execute;
     this.interpreter.execute = (step) => {
+      this.lastWaitWasTimed = false;
       const outcome = execute(step);
       this.watchLines();
       return outcome;
@@ -102,7 +104,14 @@ export class Simulator implements Device {
   }
 
   connect(client: Client): Connection {
-    const session = createSession(this.interpreter, client, BACKLOG_LIMIT, () => this.waiting.set(session, client));
+    let timed = false;
+    const session = createSession(this.interpreter, client, BACKLOG_LIMIT, () => {
+      // The session says so again after each new packet, when the last command to run may be another's.
+      if (!this.waiting.has(session)) timed = this.lastWaitWasTimed;
+      this.waiting.set(session, client);
+    });
+    const waitingFor: Connection['waitingFor'] = () =>
+      session.isWaiting() ? (timed ? 'time' : 'interrupt') : undefined;
     const act = (action: () => void): void => {
       this.act(action);
       client.settled();
@@ -113,8 +122,9 @@ export class Simulator implements Device {
       clear: () => act(session.clear),
       drained: () => act(() => session.resume(true)),
       isBusy: session.isBusy,
+      waitingFor,
       // A query that may wait for ever must not stop the reading, or its device clear would never arrive.
-      wantsInput: () => session.backlog() < BACKLOG_PAUSE || (session.isWaiting() && this.wakes.size === 0),
+      wantsInput: () => session.backlog() < BACKLOG_PAUSE || waitingFor() === 'interrupt',
       close: () => {
         session.clear();
         this.waiting.delete(session);
@@ -144,13 +154,19 @@ export class Simulator implements Device {
     };
   }
 
+  /** Stops the real clock, so that a capture still playing does not keep the process alive. */
+  powerOff(): void {
+    this.alarm?.cancel();
+    this.clock = this.alarm = undefined;
+  }
+
   private createBench(): Bench {
     const { inputs, timeline } = this;
     return {
       now: () => timeline.now,
       reach: (micros) => {
         if (!this.clock) timeline.advanceTo(micros);
-        if (timeline.now < micros) this.wakes.add(micros);
+        if ((this.lastWaitWasTimed = timeline.now < micros)) this.wakes.add(micros);
         return timeline.now >= micros;
       },
       pulseTrigger: (port) => {

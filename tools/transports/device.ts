@@ -1,4 +1,5 @@
 // An instrument as the transports see it: the simulator, or a board behind a gateway. Bytes are Latin-1 strings.
+import { ERROR_QUEUE_LIMIT } from '../../firmware/scpi/status.js';
 
 export interface Client {
   /** Text that ends in LF ends a reply. Return false to hold the connection until it is told `drained`. */
@@ -16,6 +17,8 @@ export interface Connection {
   drained(): void;
   /** Whether any whole message has yet to finish. */
   isBusy(): boolean;
+  /** What the command in hand waits for, if it does. */
+  waitingFor(): 'time' | 'interrupt' | undefined;
   /** False while more input would only pile up; `settled` follows when that may have changed. */
   wantsInput(): boolean;
   close(): void;
@@ -39,21 +42,64 @@ export interface Device {
   onServiceRequest(listener: () => void): () => void;
 }
 
+/** A server that is running. */
+export interface Service {
+  /** What to tell the user: VISA resource names, addresses and warnings. */
+  notes: string[];
+  close(): Promise<void> | void;
+}
+
+export interface Asking {
+  /** Ends the message as a device clear does. */
+  signal?: AbortSignal;
+  /** How long it may wait for an interrupt before it is ended so. */
+  patienceMillis?: number;
+}
+
 /** Sends one message on a connection of its own, and gives the reply without its LF, if there is one. */
-export function ask(device: Device, message: string): Promise<string | undefined> {
+export function ask(
+  device: Device,
+  message: string,
+  { signal, patienceMillis }: Asking = {},
+): Promise<{ reply?: string; finished: boolean }> {
   return new Promise((resolve) => {
     let reply: string | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let sent = false;
+    const end = (): void => {
+      const finished = !connection.isBusy();
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', end);
+      connection.close();
+      resolve({ reply: reply?.replace(/\n$/, ''), finished });
+    };
     const connection = device.connect({
       write: (text) => {
         reply = (reply ?? '') + text;
         return true;
       },
       settled: () => {
-        if (connection.isBusy()) return;
-        connection.close();
-        resolve(reply?.slice(0, -1));
+        if (!sent) return;
+        if (!connection.isBusy() || signal?.aborted) end();
+        else if (patienceMillis !== undefined && connection.waitingFor() === 'interrupt') {
+          timer ??= setTimeout(end, patienceMillis);
+        }
       },
     });
-    connection.receive(`${message}\n`);
+    signal?.addEventListener('abort', end);
+    connection.receive(message);
+    sent = true;
+    connection.endMessage();
   });
+}
+
+/** Empties the error queue. */
+export async function takeErrors(device: Device, signal?: AbortSignal): Promise<string[]> {
+  const errors: string[] = [];
+  while (errors.length <= ERROR_QUEUE_LIMIT) {
+    const { reply } = await ask(device, 'SYST:ERR?', { signal });
+    if (!reply?.startsWith('-')) break;
+    errors.push(reply);
+  }
+  return errors;
 }

@@ -1,6 +1,6 @@
 // Joins a pair of Node streams to a device. A peer that floods, stalls or never reads is simply read more slowly.
 import type { Readable, Writable } from 'node:stream';
-import type { Connection, Device } from './device.js';
+import type { Device } from './device.js';
 
 /** Replies are gathered into writes of up to this size. */
 const WRITE_BYTES = 1 << 16;
@@ -8,13 +8,11 @@ const WRITE_BYTES = 1 << 16;
 const SLICE_BYTES = 4096;
 const TURN_MILLIS = 5;
 
-export interface Attachment {
-  connection: Connection;
-  /** Resolves once the input has ended and every message has run, or either stream has failed. */
-  finished: Promise<void>;
-}
-
-export function attachStream(device: Device, input: Readable, output: Writable): Attachment {
+/**
+ * Resolves once the input has ended and every message has run, or either stream has failed.
+ * Unless `patient`, the end of input also ends a wait for an interrupt, which would take the interrupt from others.
+ */
+export function attachStream(device: Device, input: Readable, output: Writable, patient = false): Promise<void> {
   let unsent = '';
   let unfed = '';
   let feeding = false;
@@ -54,7 +52,7 @@ export function attachStream(device: Device, input: Readable, output: Writable):
     }
     feeding = false;
     flush();
-    if (state === 'ended' && !connection.isBusy()) close();
+    if (state === 'ended' && (!connection.isBusy() || (!patient && connection.waitingFor() === 'interrupt'))) close();
     else if (unfed) input.pause();
     else if (input.isPaused()) input.resume();
   }
@@ -83,5 +81,5 @@ export function attachStream(device: Device, input: Readable, output: Writable):
   output.on('drain', () => connection.drained());
   input.on('error', close);
   output.on('error', close).on('close', close);
-  return { connection, finished };
+  return finished;
 }

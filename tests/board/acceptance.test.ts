@@ -1,0 +1,22 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { jumpersFor } from '../../tools/acceptance/jumpers.js';
+import { standInBoard } from '../../tools/emulator/boards.js';
+import { complaints } from '../support/acceptance.js';
+
+const SWITCHES = { watchdogMicros: 30_000 };
+
+for (const choices of [{ wiring: 'full' }, { sampler: 'timer', invert: true }]) {
+  test(`a board with its five wires passes (${Object.keys(choices)})`, async () => {
+    assert.deepEqual(await complaints(standInBoard(choices, SWITCHES)), { passed: 9, lines: [] });
+  });
+}
+
+for (const wire of ['signal', 'trigger', 'intr', 'dav', 'sysreset'] as const) {
+  test(`a missing ${wire} wire is named, and no other`, async () => {
+    const rig = standInBoard({ sampler: 'timer' }, SWITCHES);
+    const { lines } = await complaints(rig, wire);
+    assert.equal(lines.filter((line) => line.startsWith('FAIL')).length, 1);
+    for (const line of lines) assert.ok(line.endsWith(jumpersFor(rig.target)[wire].text), line);
+  });
+}

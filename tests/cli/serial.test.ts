@@ -1,0 +1,82 @@
+// The subcommands that open a serial port, against pseudo-terminals.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { queryLink } from '../../tools/flash/link.js';
+import { openSerial } from '../../tools/transports/ports.js';
+import { e1459a, openScpiSocket, startServer } from '../support/cli.js';
+import { ConsoleBoard } from '../support/console-board.js';
+import { SCRATCH, scratchFile } from '../support/files.js';
+import { fitJumpers } from '../support/rig-link.js';
+import { plugIn } from '../support/serial-board.js';
+
+const onPosix = { skip: process.platform === 'win32' && 'Windows has no pseudo-terminals' };
+
+test(
+  '--pty survives closing and reopening, shares its instrument, and is removed at the end',
+  onPosix,
+  async (context) => {
+    const path = join(SCRATCH, 'sim');
+    const { notes, tcpPort, stop } = await startServer(context, ['sim', '--pty', path, '--tcp', '0']);
+    assert.ok(notes.includes(`ASRL${path}::INSTR`));
+    for (const mask of [1, 2]) {
+      const port = await openSerial(path);
+      assert.equal(await queryLink(port, `*ESE 9\x03*ESE?;*ESE ${mask}`, 60_000), `+${mask - 1}`);
+      await port.close();
+    }
+    const stalled = await openSerial(path);
+    assert.match((await e1459a(['flash', '--port', path])).stderr, /is busy; close/);
+    await stalled.close();
+    assert.equal(await (await openScpiSocket(tcpPort)).query('*ESE?'), '+2');
+    await stop();
+    assert.equal(existsSync(path), false);
+  },
+);
+
+test('--pty never replaces a file', onPosix, async () => {
+  const path = scratchFile('precious', 'data');
+  assert.match((await e1459a(['sim', '--pty', path])).stderr, /already exists/);
+  assert.equal(readFileSync(path, 'utf8'), 'data');
+});
+
+test('flash, check and run reach a board on its port', onPosix, async (context) => {
+  const board = new ConsoleBoard({ sampler: 'timer' });
+  const { path, unplug } = plugIn(board);
+  context.after(unplug);
+  const flashed = await e1459a([
+    'flash',
+    '--port',
+    path,
+    '--sampler',
+    'timer',
+    '--idn',
+    'ACME,1',
+    '--watchdog',
+    '60ms',
+  ]);
+  assert.deepEqual([flashed.status, flashed.stdout], [0, 'ACME,1\n']);
+  assert.match(flashed.stderr, /Raspberry Pi Pico with Espruino 2v29: direct wiring, 16 channels, timer sampler/);
+  assert.equal((await e1459a(['run', '-', path], '*IDN?\n')).stdout, 'ACME,1\n');
+
+  fitJumpers(board.rig as any, 'dav');
+  const { status, stdout } = await e1459a(['check', '--port', path]);
+  assert.equal(status, 1);
+  assert.match(
+    stdout,
+    /GP26 \(spare 0\) to GP2 \(channel 0\)[^]*pass {2}edges[^]*FAIL {2}DAV output.*GP19 \(DAV0\) to GP4/,
+  );
+});
+
+test('serve puts a serial port on a socket, and reconnects when it comes back', onPosix, async (context) => {
+  const path = join(SCRATCH, 'served');
+  const first = await startServer(context, ['sim', '--pty', path, '--idn', 'FIRST']);
+  const { child, tcpPort } = await startServer(context, ['serve', '--port', path, '--tcp', '0']);
+  const client = await openScpiSocket(tcpPort);
+  assert.equal(await client.query('*IDN?'), 'FIRST');
+  const [report] = await Promise.all([once(child.stderr as any, 'data'), first.stop()]);
+  assert.match(`${report}`, /was unplugged; waiting/);
+  await startServer(context, ['sim', '--pty', path, '--idn', 'SECOND']);
+  assert.equal(await client.query('*IDN?'), 'SECOND');
+});

@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { ROOT } from '../../tools/assets.js';
+import { analyse, changesIn } from '../support/captures.js';
+import { e1459a } from '../support/cli.js';
+import { SCRATCH, scratchFile } from '../support/files.js';
+
+const CONTACTS = join(ROOT, 'docs/examples/contacts.vcd');
+
+test('JSON gives the edges and refused glitches of each channel', async () => {
+  const report = JSON.parse((await e1459a(['replay', CONTACTS, '--debounce', '250us', '--format', 'json'])).stdout);
+  assert.equal(report.debounceMicros, 288);
+  assert.deepEqual(report.channels, [
+    { channel: 0, name: 'RELAY', rising: 1, falling: 1, glitches: 4 },
+    { channel: 1, name: 'STROBE', rising: 0, falling: 0, glitches: 1 },
+  ]);
+});
+
+test('a sweep shows which debounce time passes the strobe and not the bounce', async () => {
+  assert.match(
+    (await e1459a(['replay', CONTACTS, '--sweep'])).stdout,
+    / 18 µs +4\/4\/1 +1\/1\/0\n[^]* 144 µs +1\/1\/4 +1\/1\/0\n/,
+  );
+});
+
+test('a signal on XTRIG captures its port', async () => {
+  assert.deepEqual((await analyse(CONTACTS, 2, 'STROBE=XTRIG0')).triggers, [
+    { trigger: 0, name: 'STROBE', captures: 1, data: [1] },
+  ]);
+});
+
+test('the last level holds, however long the debounce time', async () => {
+  const { channels } = await analyse(scratchFile('step.csv', 'Time [s],A\n0,0\n1,1\n'), 31);
+  assert.deepEqual([channels[0].rising, channels[0].glitches], [1, 0]);
+});
+
+test('--vcd writes the raw and debounced signals', async () => {
+  const out = join(SCRATCH, 'out.vcd');
+  await e1459a(['replay', scratchFile('pulse.csv', 'Time [us],A\n0,0\n10,1\n20,0\n31,1\n'), '--vcd', out]);
+  assert.equal(await changesIn(readFileSync(out)), 'A=0,A_debounced=1 0:0 10:1 20:0 31:1 48:3');
+});
+
+test('--vcd loses neither the capture nor an earlier output', async () => {
+  const [broken, earlier] = [scratchFile('broken.csv', 'Time [us],A\n0,0\n1,2\n'), scratchFile('earlier.vcd', 'kept')];
+  assert.match((await e1459a(['replay', broken, '--vcd', earlier])).stderr, /broken.csv: line 3/);
+  assert.match((await e1459a(['replay', earlier, '--vcd', earlier])).stderr, /would overwrite the capture/);
+  assert.deepEqual(
+    [readFileSync(earlier, 'utf8'), readdirSync(SCRATCH).filter((name) => name.endsWith('.part'))],
+    ['kept', []],
+  );
+});
+
+test('names stay text in CSV and on a terminal', async () => {
+  const path = scratchFile('names.csv', 'Time [s],"=SUM(1,""2"")",\x1b[2J\n0,0,0\n');
+  assert.match((await e1459a(['replay', path, '--format', 'csv'])).stdout, /\n0,"'=SUM\(1,""2""\)",0,0,0,18\n/);
+  assert.match((await e1459a(['replay', path])).stdout, /\\x1b\[2J/);
+});
+
+test('sim --replay plays from power-on, after its delay', async () => {
+  const path = scratchFile('late.csv', 'Time [us],A,B\n0,1,0\n100,1,1\n');
+  const program = 'EVEN:PORT1:PEDG:ENAB -1;:EVEN:LOG:STAT ON;:MEAS:DIG:DATA1?;:SIM:WAIT 1;:EVEN:LOG?\n';
+  const { stdout } = await e1459a(
+    ['sim', '--clock', 'manual', '--replay', path, '--map', 'A=16,B=17', '--delay', '1ms'],
+    program,
+  );
+  assert.equal(stdout, '+1;+1118,+17,+1\n');
+});
+
+test('sim --replay plays every change of a long capture, and does not outstay its input', async () => {
+  const path = scratchFile(
+    'long.csv',
+    `Time [ms],A\n${Array.from({ length: 10_000 }, (_, at) => `${at * 100},${at & 1}\n`).join('')}`,
+  );
+  const program = 'EVEN:PORT0:PEDG:ENAB 1;:EVEN:LOG:STAT ON;:SIM:WAIT 1000;:EVEN:LOG:COUN?\n';
+  assert.equal((await e1459a(['sim', '--clock', 'manual', '--replay', path], program)).stdout, '+5000\n');
+  assert.equal((await e1459a(['sim', '--replay', path], '*OPC?\n')).stdout, '1\n');
+});

@@ -1,0 +1,78 @@
+// A tier 1 board that can be flashed: a stand-in for Espruino's console and Storage, around the built bundle.
+import { createContext, runInContext } from 'node:vm';
+import { crc32 } from 'node:zlib';
+import { Rig } from '../../tools/emulator/rig.js';
+import { StandInEspruino } from '../../tools/emulator/stand-in-espruino.js';
+import { UserError } from '../../tools/errors.js';
+import { type Choices, chooseTarget } from '../../tools/flash/boards.js';
+import type { Link } from '../../tools/flash/link.js';
+
+export class ConsoleBoard {
+  readonly files = new Map<string, string>();
+  readonly env = { BOARD: 'RP2040_PICO', VERSION: '2v29' };
+  rig: Rig<StandInEspruino> | undefined;
+  private line = '';
+  private output = '';
+  private readonly context = createContext({
+    atob,
+    process: { env: this.env },
+    E: { CRC32: (text: string) => crc32(Buffer.from(text, 'latin1')) },
+    print: (text: string) => (this.output += `${text}\r\n`),
+    reset: () => (this.rig = undefined),
+    load: () => this.powerOn(),
+    require: () => ({
+      read: (name: string) => this.files.get(name),
+      erase: (name: string) => void this.files.delete(name),
+      write: (name: string, text: string, at = 0) =>
+        Boolean(this.files.set(name, (at ? this.files.get(name) : '') + text)),
+    }),
+  });
+
+  constructor(private readonly choices: Choices = {}) {}
+
+  powerOn() {
+    this.rig = undefined;
+    this.line = '';
+    const bootCode = this.files.get('.bootcde');
+    if (!bootCode) return;
+    const rig = (this.rig = new Rig(new StandInEspruino(), chooseTarget(this.choices)));
+    runInContext(`(function (eval) { ${bootCode} })`, this.context)((image: string) => rig.runner.boot(image));
+    rig.run(1000);
+  }
+
+  send(text: string) {
+    if (this.rig && !this.rig.runner.hasConsole) return this.rig.runner.send(text);
+    const lines = (this.line + text).split('\n').map((line) => line.slice(line.lastIndexOf('\x03') + 1));
+    this.line = lines.pop() as string;
+    for (const line of lines) {
+      try {
+        runInContext(line.replace('\x10', ''), this.context);
+      } catch (error) {
+        this.output += `Uncaught ${error}\r\n>`;
+      }
+    }
+  }
+
+  take() {
+    const text = this.output + (this.rig?.runner.received ?? '');
+    this.output = '';
+    if (this.rig) this.rig.runner.received = '';
+    return text;
+  }
+
+  link(): Link {
+    return { write: async (text) => this.send(text), read: async () => this.take() };
+  }
+}
+
+/** A link that is cut halfway through its `writes`-th write of a block. */
+export function cutAtBlock(link: Link, writes: number): Link {
+  return {
+    read: link.read,
+    write: async (text) => {
+      if (!text.includes('.write(') || --writes > 0) return link.write(text);
+      await link.write(text.slice(0, text.length / 2));
+      throw new UserError('cut');
+    },
+  };
+}

@@ -1,0 +1,77 @@
+// Random programs of commands and signals, drawn from the command table.
+import { SHARED_SUBSYSTEMS } from '../../firmware/commands/table.js';
+import { headerPaths } from '../../firmware/scpi/tree.js';
+import type { Random } from './random.js';
+
+const ROWS = SHARED_SUBSYSTEMS.flat();
+const ODD_VALUES = [
+  '',
+  '1e999',
+  '-0.5',
+  '#HFFFF',
+  '#B2',
+  '1 MS',
+  '2E-5',
+  'MAX',
+  'on',
+  'EXT',
+  '"A"',
+  '1,2',
+  '3.',
+  '+.5e+1',
+  '0x10',
+  '1e',
+  'é',
+];
+const VALUES: Record<string, string[]> = {
+  '<la>': ['144', '144', '144', '0'],
+  '<offset>': ['0', '4', '4', '6', '8', '10', '16', '18', '20', '22', '24', '26', '30', '32', '34', '40'],
+  '<address>': ['#H1FE404', '#H1FE414', '#H1FE418', '#H1FE420'],
+  '<time>|MIN|MAX|DEF': ['MIN', '18 US', '3E-5', '0.00007', '1.13MS'],
+  '"<name>"': ['"M1"', "'m2'"],
+  '<name>': ['M1', '"M2"'],
+  '<string or block>': ['"*ESE $1;*ESE?"', '#15*STB?', '"M1 4;M2"'],
+};
+
+export function randomUnit(random: Random, excluded: RegExp): string {
+  const { header, parameters = [] } = random.pick(ROWS);
+  if (excluded.test(header)) return randomUnit(random, excluded);
+  const words = random.pick(headerPaths(header)).map(({ short, long, suffix }) => {
+    const number = suffix && random.below(8) ? suffix.lowest + random.below(suffix.highest - suffix.lowest + 1) : '';
+    return random.pick([short, short, long.toLowerCase()]) + number;
+  });
+  const values = parameters.map(({ syntax, keywords, lowest = 0, highest = 0 }) => {
+    if (!random.below(12)) return random.pick(ODD_VALUES);
+    if (VALUES[syntax]) return random.pick(VALUES[syntax]);
+    if (keywords && (random.below(2) || lowest === highest)) return random.pick(Object.keys(keywords));
+    return `${Number.isFinite(highest) ? lowest + random.below(highest - lowest + 1) : 1}`;
+  });
+  const root = header[0] === '*' ? '' : ':';
+  return `${root}${words.join(':')}${header.endsWith('?') ? '?' : ''} ${values.join(random.pick([',', ', ']))}`.trim();
+}
+
+/** Waits are even, as a board's samples reach its core 2 µs after the pins are read. */
+function randomSignal(random: Random, shortestMicros: number) {
+  const port = random.below(4);
+  const wait = `WAIT ${shortestMicros + 2 * random.below(random.pick([12, 100]))} US`;
+  return random.pick([
+    `SIM:PORT${port} ${random.word() >> 16};${wait}`,
+    `SIM:CHAN${random.below(64)} 1;${wait}`,
+    `SIM:TRIG${port};LIN?`,
+  ]);
+}
+
+/** Real Espruino takes its own time over each command, so a `timeless` program leaves out what would show that. */
+export function randomProgram(random: Random, length: number, timeless = false) {
+  const excluded = timeless ? /RESPonse|SYSReset|DEBounce:TIME$|LOG\[:DATA|SNAP|WRITE|POKE|READ|PEEK/ : /RESPonse/;
+  const arm = [0, 1, 2, 3].map(
+    (port) => `EVEN:PORT${port}:PEDG:ENAB -1;:EVEN:PORT${port}:EDGE:ENAB ON;:EVEN:LOG:STAT ON`,
+  );
+  const messages = Array.from({ length }, () => {
+    const kind = random.below(10);
+    if (kind < 3) return randomSignal(random, timeless ? 100 : 0);
+    if (kind === 3) return random.pick(['SYST:ERR?', '*EMC 1;M1 7', 'M2']);
+    return Array.from({ length: 1 + random.below(3) }, () => randomUnit(random, excluded)).join(';');
+  });
+  return [...arm, ...messages].map((message) => `${message}\n`);
+}

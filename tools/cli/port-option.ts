@@ -1,0 +1,10 @@
+// The option that names a board's serial port.
+import type { Invocation, Option } from './subcommand.js';
+
+export const PORT_OPTION: Record<string, Option> = {
+  port: { value: 'PATH', help: "the board's serial port, such as /dev/ttyACM0 or COM5 (the only board found)" },
+};
+
+export async function chosenPort({ options }: Invocation): Promise<string> {
+  return options.port ?? (await import('../transports/ports.js')).findBoardPort();
+}

@@ -1,0 +1,44 @@
+import { parseDuration } from '../duration.js';
+import { printable } from '../errors.js';
+import { Simulator } from '../sim/simulator.js';
+import { runScript } from '../terminal/script.js';
+import { fileChunks } from '../text-file.js';
+import { takeErrors } from '../transports/device.js';
+import { simulatorOptions } from './simulator-options.js';
+import type { Subcommand } from './subcommand.js';
+import { TARGET_HELP, chosenTarget } from './target-operand.js';
+
+export default {
+  operands: 'SCRIPT [TARGET]',
+  options: {
+    timeout: { value: 'TIME', help: 'how long DIAG:INT:RESP? may wait (10s)' },
+    ...simulatorOptions('manual'),
+  },
+  details: `SCRIPT has one message a line, or is - for standard input. Comments start with #, // or !.
+${TARGET_HELP}
+Replies go to standard output. Each error is named with its line, and makes the exit status 1.`,
+  examples: ['e1459a run docs/examples/polled-edges.scpi', 'e1459a run setup.scpi /dev/ttyACM0'],
+  run: async (invocation) => {
+    const [script, name] = invocation.operands;
+    const timeoutMillis = parseDuration(invocation.options.timeout ?? '10s', '--timeout') / 1000;
+    const target = await chosenTarget(invocation, name, 'manual');
+    const { device } = target;
+    try {
+      for (const error of await takeErrors(device, target.lost))
+        console.error(`before the script: ${printable(error)}`);
+      const standsStill = device instanceof Simulator && !device.isRealTime;
+      const faults = await runScript(
+        script === '-' ? process.stdin : fileChunks(script),
+        target,
+        standsStill ? 0 : timeoutMillis,
+        {
+          reply: (text) => process.stdout.write(`${text}\n`, 'latin1'),
+          fault: (line, text) => console.error(`${script}:${line}: ${text}`),
+        },
+      );
+      if (faults) process.exitCode = 1;
+    } finally {
+      await target.close();
+    }
+  },
+} satisfies Subcommand;

@@ -1,0 +1,34 @@
+// ONC RPC's record marking on a stream (RFC 5531, section 11).
+import { type Field, encode } from './xdr.js';
+
+export const RECORD_LIMIT = 65_536;
+const LAST_FRAGMENT = 0x80000000;
+
+export class RecordTooLong extends Error {}
+
+export function record(fields: Field[]): Buffer {
+  const body = encode(fields);
+  return Buffer.concat([encode([LAST_FRAGMENT + body.length]), body]);
+}
+
+/** Each fragment's mark counts towards the limit, so that empty ones cannot go on for ever. */
+export async function* readRecords(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<Buffer> {
+  let unread: Buffer = Buffer.alloc(0);
+  let fragments: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    unread = unread.length ? Buffer.concat([unread, chunk]) : chunk;
+    while (unread.length >= 4) {
+      const mark = unread.readUInt32BE(0);
+      const end = 4 + (mark % LAST_FRAGMENT);
+      if (size + end > RECORD_LIMIT) throw new RecordTooLong();
+      if (unread.length < end) break;
+      fragments.push(Buffer.from(unread.subarray(4, end)));
+      size += end;
+      unread = unread.subarray(end);
+      if (mark < LAST_FRAGMENT) continue;
+      yield Buffer.concat(fragments);
+      [fragments, size] = [[], 0];
+    }
+  }
+}
