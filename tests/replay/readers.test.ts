@@ -79,6 +79,7 @@ const FAULTS: [string | Uint8Array, RegExp][] = [
   [CSV.replace('1500', '"1,500"'), /line 4: "1,500" may be a fraction or thousands/],
   [CSV.replace('1500', '15'), /line 4: the time "15" is earlier/],
   [CSV.replace('36', 'soon'), /line 3: "soon" is not a time/],
+  ['META samplerate: 1000000\nsamples,logic\n0,0\n0,1\n', /every row has the same time/],
   ['Dear reader,\nthis is a letter.\n', /no row of a time and logic levels/],
   [zip([['readme', pack('')]]), /not a sigrok session/],
   [zip(session(SAMPLES, SAMPLES, SAMPLES).toSpliced(3, 1)), /"logic-1-2" are missing/],

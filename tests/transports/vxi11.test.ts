@@ -11,6 +11,7 @@ import { callOnce, callRecord, serveCalls } from '../../tools/transports/vxi11/r
 import { serveVxi11 } from '../../tools/transports/vxi11/server.js';
 import { XdrReader } from '../../tools/transports/vxi11/xdr.js';
 import { gatewayTo } from '../support/gateway.js';
+import { TestClock } from '../support/manual-clock.js';
 import { openLink } from '../support/vxi11-client.js';
 
 const ARM_REQUEST = 'EVEN:PORT0:PEDG:ENAB -1;:EVEN:PORT0:EDGE:ENAB ON;:STAT:OPER:ENAB 512;PSUM:ENAB 16;*SRE 128;*OPC?';
@@ -134,6 +135,17 @@ test('a lock keeps others out until it is released or its holder vanishes', asyn
   holder.read().catch(() => undefined);
   holder.socket.end();
   assert.equal(await locking, 0);
+});
+
+test('what a link wrote still runs after it is destroyed', async (context) => {
+  const clock = new TestClock();
+  const { port } = await serve(context, new Simulator({ clock }));
+  const link = await openLink(port);
+  await link.write('SIM:WAIT 1');
+  await link.write('*ESE 7');
+  await link.errorOf(vxi.DESTROY_LINK, link.id);
+  clock.advance(2e6);
+  assert.equal(await (await openLink(port)).query('*ESE?'), '+7');
 });
 
 test('a reply longer than the queue arrives whole', async (context) => {

@@ -9,7 +9,7 @@ const LAMPS: [string, (snapshot: Snapshot) => number][] = [
   ['ERROR', ({ errors }) => errors],
   ['OVERRUN', ({ overruns }) => overruns],
   ['WATCHDOG ENABLED', ({ watchdog }) => watchdog & WATCHDOG_ENABLED],
-  ['TIMED OUT', ({ watchdog }) => watchdog & WATCHDOG_ASSERTED],
+  ['UNPETTED', ({ watchdog }) => watchdog & WATCHDOG_ASSERTED],
   ['SYSRESET', ({ lines }) => lines & SYSRESET_LINE],
 ];
 

@@ -13,6 +13,7 @@ class RowReader {
   line: number;
   private readonly times: TimeReader;
   private rows = 0;
+  private distinctTimes = 0;
   private latest = -Infinity;
 
   constructor(
@@ -38,13 +39,19 @@ class RowReader {
     );
   }
 
+  finish(): void {
+    if (this.rows > 1 && this.distinctTimes === 1) throw new UserError('every row has the same time');
+  }
+
   private takeRow(cells: string[]): void {
     const { width, timeColumn, microsPerUnit, signals } = this.layout;
     const filled = cells.findLastIndex(Boolean) + 1;
     if (filled > width || cells.length < width) throw new UserError(`the row has ${filled} values, not ${width}`);
-    const micros = timeColumn === undefined ? this.rows++ * microsPerUnit() : this.times.read(cells[timeColumn]);
+    const micros = timeColumn === undefined ? this.rows * microsPerUnit() : this.times.read(cells[timeColumn]);
     if (micros < this.latest)
       throw new UserError(`the time ${quoted(cells[timeColumn ?? 0])} is earlier than the one before it`);
+    this.rows++;
+    if (micros > this.latest) this.distinctTimes++;
     this.sink.at((this.latest = micros));
     signals.forEach(({ name, column }, signal) => {
       const level = levelOf(cells[column]);
@@ -80,5 +87,5 @@ export async function readCsv(chunks: Chunks, sink: CaptureSink, microsPerUnit?:
     if (reader) reader.take(lines);
     else if ((start = start.concat(lines)).length >= PREAMBLE_LINES) reader = begin();
   }
-  if (!reader) begin();
+  (reader ?? begin()).finish();
 }

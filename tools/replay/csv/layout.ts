@@ -19,7 +19,7 @@ export interface Layout {
 }
 
 export function isComment(line: string): boolean {
-  return /^\s*"?(#|\/\/|;)/.test(line);
+  return /^\s*"?(#|\/\/|;|META samplerate)/.test(line);
 }
 
 export function isBlank(line: string): boolean {

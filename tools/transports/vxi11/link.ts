@@ -21,6 +21,7 @@ export class Link {
   private replyEnded = false;
   private discarding = false;
   private feeding = false;
+  private onClosed: (() => void) | undefined;
   private waiter: { check: () => void; end: (error: number) => void } | undefined;
 
   constructor(
@@ -29,7 +30,7 @@ export class Link {
   ) {
     this.connection = device.connect({
       write: (text) => {
-        if (this.discarding) return true;
+        if (this.discarding || this.onClosed) return true;
         const isFirst = !this.output;
         this.output += text;
         this.replyEnded = text.endsWith('\n');
@@ -77,6 +78,8 @@ export class Link {
       this.inputBytes += piece.length + 1;
     }
     this.feed();
+    // A board takes its time. The bytes are accepted either way, but other links should find them done.
+    await this.catchUp(millis);
     return NO_ERROR;
   }
 
@@ -115,10 +118,12 @@ export class Link {
     this.connection.drained();
   }
 
-  close(): void {
+  /** What was written still runs, unless it waits for an interrupt. */
+  close(onClosed: () => void): void {
     this.abort();
-    this.input = [];
-    this.connection.close();
+    this.onClosed = onClosed;
+    this.output = '';
+    this.connection.drained();
   }
 
   private isIdle(): boolean {
@@ -145,5 +150,9 @@ export class Link {
     }
     this.feeding = false;
     this.recheck();
+    if (!this.onClosed || !(this.isIdle() || this.connection.waitingFor() === 'interrupt')) return;
+    this.input = [];
+    this.connection.close();
+    this.onClosed();
   }
 }

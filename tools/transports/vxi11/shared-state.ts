@@ -21,8 +21,7 @@ export class SharedState {
 
   remove(id: number): void {
     const link = this.links.get(id);
-    this.links.delete(id);
-    link?.close();
+    link?.close(() => this.links.delete(id));
     if (link) this.unlock(link);
   }
 

@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { TestContext } from 'node:test';
+import { type Page, chromium } from 'playwright-core';
+import type { Link } from '../../tools/flash/link.js';
+import { startServer } from '../support/cli.js';
+
+const CHROMIUM =
+  process.env.CHROMIUM ??
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
+export const WITH_CHROMIUM = { skip: !CHROMIUM && 'it needs chromium on PATH, or its path in CHROMIUM' };
+
+/** Puts a port that leads to `link` behind navigator.serial. */
+async function bridgeWebSerial(page: Page, link: Link) {
+  await page.exposeFunction('toBoard', async (text: string) => {
+    let reply = '';
+    await link.write(text);
+    // The firmware says nothing unasked, so a board that has gone quiet has finished.
+    for (let more; (more = await link.read(reply.endsWith('\n') ? 40 : 400));) reply += more;
+    return reply;
+  });
+  await page.addInitScript(`{
+    let input;
+    const port = {
+      open: async () => {},
+      readable: new ReadableStream({ start: (controller) => (input = controller) }),
+      writable: new WritableStream({
+        write: async (bytes) => {
+          const reply = await toBoard(String.fromCharCode(...new Uint8Array(bytes)));
+          if (reply) input.enqueue(Uint8Array.from(reply, (character) => character.charCodeAt(0)));
+        },
+      }),
+    };
+    navigator.serial.requestPort = async () => (window.refusePort ? Promise.reject(new Error('cancelled')) : port);
+  }`);
+}
+
+export async function openPanel(context: TestContext, words = ['panel', '--port', '0'], board?: Link) {
+  const server = await startServer(context, words);
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ['--disable-quic'] });
+  context.after(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1280, height: 930 } });
+  const faults: string[] = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('request', (request) => request.url().startsWith(server.url) || faults.push(request.url()));
+  if (board) await bridgeWebSerial(page, board);
+  await page.goto(server.url);
+  await page.getByRole('button', { name: 'Channel 0, low' }).waitFor();
+  return {
+    ...{ page, faults, server },
+    channel: (name: string) => page.getByRole('button', { name: `Channel ${name}`, exact: true }),
+    logged: (text: string) => page.getByRole('log').getByText(text, { exact: true }).first().waitFor(),
+    send: async (message: string) => {
+      await page.getByLabel('SCPI command').fill(message);
+      await page.keyboard.press('Enter');
+    },
+  };
+}

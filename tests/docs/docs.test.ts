@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { ROOT } from '../../tools/assets.js';
+import { GENERATED_PAGES } from '../../tools/docs/pages.js';
+import { BOARDS, chooseTarget } from '../../tools/flash/boards.js';
+import { abilities } from '../../tools/flash/pin-table.js';
+
+const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+
+for (const [path, text] of Object.entries(GENERATED_PAGES)) {
+  test(`${path} is up to date (npm run docs)`, () => assert.equal(read(path), text));
+}
+
+test('every link between pages leads to a file', () => {
+  const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
+    name.endsWith('.md'),
+  );
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, link]) => join(dirname(page), link)),
+  );
+  assert.ok(links.length > 20);
+  assert.deepEqual(
+    links.filter((link) => !existsSync(join(ROOT, link))),
+    [],
+  );
+});
+
+test('the hardware page gives each board its channels, debounce time, XTRIG pulse and log size', () => {
+  const rows = read('docs/hardware.md').replace(/ +/g, ' ');
+  for (const board of BOARDS) {
+    const { channels, shortestDebounce, triggerPulse } = abilities(chooseTarget({ board: board.name }));
+    const row = `\`${board.name}\` | ${channels} | ${shortestDebounce} | ${triggerPulse} | ${board.logCapacity} |`;
+    assert.ok(rows.includes(row), row);
+  }
+});

@@ -1,0 +1,62 @@
+// Installs the package outside the checkout, as users do. It needs the npm registry.
+import assert from 'node:assert/strict';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { ROOT, packageVersion } from '../../tools/assets.js';
+import { runProgram, startServer } from '../support/cli.js';
+import { SCRATCH } from '../support/files.js';
+
+/** A compiler that any install step calls fails. */
+const TRAPS = join(SCRATCH, 'traps');
+mkdirSync(TRAPS);
+for (const name of ['cc', 'c++', 'gcc', 'g++', 'make', 'arm-none-eabi-gcc'])
+  symlinkSync('/bin/false', join(TRAPS, name));
+
+async function succeed(cwd: string, program: string, words: string[], input = '') {
+  const env = { ...process.env, PATH: `${TRAPS}:${process.env.PATH}` };
+  const { status, stdout, stderr } = await runProgram(program, words, input, { cwd, env });
+  assert.equal(status, 0, stdout + stderr);
+  return stdout;
+}
+
+const SOURCES = {
+  'npm pack': async () => {
+    await succeed(ROOT, 'npm', ['pack', '--pack-destination', SCRATCH]);
+    return join(SCRATCH, `e1459a-${packageVersion()}.tgz`);
+  },
+  'a git URL': async () => `git+${pathToFileURL(ROOT)}`,
+};
+
+for (const [title, source] of Object.entries(SOURCES)) {
+  test(`installed from ${title}, it simulates, replays, serves the panel, writes firmware and has types`, async (context) => {
+    const project = join(SCRATCH, title);
+    const installed = join(project, 'node_modules/e1459a');
+    const command = join(project, 'node_modules/.bin/e1459a');
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{"type":"module"}');
+    await succeed(project, 'npm', ['install', '--no-audit', '--no-fund', await source()]);
+
+    assert.equal(await succeed(project, command, ['sim', '--stdio'], '*TST?\n'), '+0\n');
+    assert.match(
+      await succeed(project, command, ['replay', join(installed, 'docs/examples/contacts.vcd')]),
+      /RELAY +4 +4/,
+    );
+    await succeed(project, command, ['flash', '--output', 'boot.js']);
+    assert.match(readFileSync(join(project, 'boot.js'), 'utf8'), /HEWLETT-PACKARD/);
+    const { url } = await startServer(context, ['sim', '--panel', '0', '--pty', join(project, 'tty')], command);
+    for (const path of ['', 'panel.js', 'firmware-pio.js'])
+      assert.equal((await fetch(url.replace('localhost', '127.0.0.1') + path)).status, 200);
+    assert.match(readFileSync(join(installed, 'LICENSE'), 'utf8'), /MIT/);
+
+    const use = `import { createInstrument } from 'e1459a';
+      const reply: string = createInstrument().query('*OPC?');
+      // @ts-expect-error
+      const misuse = () => createInstrument().advance('1');
+      throw reply;`;
+    writeFileSync(join(project, 'use.ts'), use);
+    await succeed(project, join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--module', 'nodenext', 'use.ts']);
+    assert.match((await runProgram(process.execPath, [join(project, 'use.js')])).stderr, /^1$/m);
+  });
+}

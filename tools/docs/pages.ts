@@ -1,0 +1,9 @@
+// The files in docs/ that are written from the source.
+import { commandReference } from './commands.js';
+import { wiringDiagram } from './wiring.js';
+
+export const GENERATED_PAGES: Record<string, string> = {
+  'docs/commands.md': commandReference(),
+  'docs/wiring-direct.svg': wiringDiagram('direct'),
+  'docs/wiring-full.svg': wiringDiagram('full'),
+};
