@@ -21,6 +21,8 @@ export default typescript.config(
     files: ['assembly/**', 'firmware/**', 'tools/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // Espruino has only require.
+  { files: ['firmware/boards/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   layer(['assembly/**'], [SIBLING], 'The core imports nothing.'),
   layer(['firmware/scpi/**'], [SIBLING], 'The SCPI layer knows nothing of the module.'),

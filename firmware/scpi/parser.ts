@@ -36,10 +36,15 @@ function addParameters<Context>(step: Step<Context>, wanted: Parameter[], given:
   return given[at] === undefined ? step : PARAMETER_NOT_ALLOWED;
 }
 
+function textPieces<Context>(step: Step<Context>, text: string): string[] {
+  step.hasText = true;
+  return scanPieces(text, ',');
+}
+
 function withParameters<Context>(step: Step<Context>, wanted?: Parameter[], text?: string): Step<Context> | number {
   if (!wanted) return PARAMETER_NOT_ALLOWED;
   if (!text) return addParameters(step, wanted, []);
-  return addParameters(step, wanted, (step.hasText = wanted[0].isText) ? scanPieces(text, ',') : text.split(','));
+  return addParameters(step, wanted, wanted[0].isText ? textPieces(step, text) : text.split(','));
 }
 
 /** Parses a trimmed unit whose header starts at the root. Returns a step or an error number. */

@@ -28,6 +28,7 @@ const FAULTS = {
   'sim --tcp 70000': '--tcp takes a port from 0 to 65535, not "70000"',
   'sim --map A=1': '--map goes with --replay',
   run: 'SCRIPT is missing; see e1459a run --help',
+  'run -': 'the script has no commands',
   'run missing.scpi': 'cannot read missing.scpi: no such file or folder',
   'run - 127.0.0.1:99999': '127.0.0.1:99999 has no such port: they run from 1 to 65535',
   'flash --port missing-port': 'there is no port missing-port; plug the board in, or check its name',

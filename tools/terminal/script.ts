@@ -33,12 +33,13 @@ export async function runScript(
   patienceMillis: number,
   output: ScriptOutput,
 ): Promise<number> {
-  let [number, faults] = [0, 0];
+  let [number, messages, faults] = [0, 0, 0];
   for await (const lines of readLines(script, LINE_LIMIT)) {
     for (const line of lines) {
       number++;
       const message = messageOfLine(line);
       if (!message.trim()) continue;
+      messages++;
       const { reply, finished } = await ask(device, message, { signal: lost, patienceMillis });
       const errors = await takeErrors(device, lost);
       if (lost.aborted) throw new UserError(`line ${number}: ${String(lost.reason)}`);
@@ -49,5 +50,6 @@ export async function runScript(
       faults += errors.length;
     }
   }
+  if (!messages) throw new UserError('the script has no commands');
   return faults;
 }

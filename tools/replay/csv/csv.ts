@@ -23,6 +23,7 @@ class RowReader {
     this.line = layout.firstRow;
     this.times = new TimeReader(layout.microsPerUnit, layout.delimiter === ';' ? ',' : '.');
     sink.declare(layout.signals);
+    for (const heading of layout.passedOver) sink.note(`the column ${quoted(heading)} has no levels, and is left out`);
   }
 
   take(lines: string[]): void {
@@ -32,8 +33,7 @@ class RowReader {
       () => {
         for (const line of lines) {
           this.line++;
-          const lacksTime = delimiter === ';' && /^;[\d;]+$/.test(line);
-          if (!isBlank(line) && (lacksTime || !isComment(line))) this.takeRow(splitCells(line, delimiter));
+          if (!isBlank(line) && (!isComment(line) || this.hasLevels(line))) this.takeRow(splitCells(line, delimiter));
         }
       },
     );
@@ -43,10 +43,20 @@ class RowReader {
     if (this.rows > 1 && this.distinctTimes === 1) throw new UserError('every row has the same time');
   }
 
+  /** A row whose time is missing, or is a spreadsheet's #VALUE!, starts as a comment does. */
+  private hasLevels(line: string): boolean {
+    const cells = line.split(this.layout.delimiter);
+    return (
+      !/^(#|\/\/) /.test(line) &&
+      this.layout.signals.every(({ column }) => column && levelOf(cells[column]?.trim() ?? '') !== undefined)
+    );
+  }
+
   private takeRow(cells: string[]): void {
     const { width, timeColumn, microsPerUnit, signals } = this.layout;
     const filled = cells.findLastIndex(Boolean) + 1;
-    if (filled > width || cells.length < width) throw new UserError(`the row has ${filled} values, not ${width}`);
+    if (filled > width || cells.length <= Math.max(timeColumn ?? 0, signals[signals.length - 1].column))
+      throw new UserError(`the row has ${filled} values, not ${width}`);
     const micros = timeColumn === undefined ? this.rows * microsPerUnit() : this.times.read(cells[timeColumn]);
     if (micros < this.latest)
       throw new UserError(`the time ${quoted(cells[timeColumn ?? 0])} is earlier than the one before it`);

@@ -16,6 +16,8 @@ export interface Layout {
   /** µs for each step of the time column, or for each row if there is none. Throws if that is unknown. */
   microsPerUnit: () => number;
   signals: { name: string; column: number }[];
+  /** The headings of columns that hold only text or nothing. */
+  passedOver: string[];
 }
 
 export function isComment(line: string): boolean {
@@ -34,12 +36,20 @@ function cellsOrNone(line: string, delimiter: string): string[] {
   }
 }
 
-function delimiterOfRow(line: string, hasRate: boolean): string | undefined {
+function isValue(cell: string): boolean {
+  return looksLikeTime(cell) || levelOf(cell) !== undefined;
+}
+
+/** A row is all values, or has a time under a heading that says so. */
+function delimiterOfRow(line: string, above: string[], hasRate: boolean): string | undefined {
   if (isComment(line)) return undefined;
-  const isValue = (cell: string): boolean => looksLikeTime(cell) || levelOf(cell) !== undefined;
   const fits = DELIMITERS.find((delimiter) => {
-    const cells = cellsOrNone(line, delimiter).filter(Boolean);
-    return cells.length > 1 && cells.every(isValue) && !cells.every((cell) => /^[hl]$/i.test(cell));
+    const cells = cellsOrNone(line, delimiter);
+    const filled = cells.filter(Boolean);
+    if (filled.filter(isValue).length < 2 || !filled.some(looksLikeTime)) return false;
+    const isUnderTime = (heading: string): boolean =>
+      looksLikeTime(cells[cellsOrNone(heading, delimiter).findIndex((cell) => TIME_NAME.test(cell))] ?? '');
+    return filled.every(isValue) || above.some(isUnderTime);
   });
   return fits ?? (hasRate && levelOf(line.trim()) !== undefined ? ',' : undefined);
 }
@@ -69,37 +79,38 @@ function sigrokUnit(rate: number, firstTime: string): number | undefined {
   return Number(firstTime) === period ? 1e6 / rate / period : undefined;
 }
 
+function namesTime(cells: string[]): boolean {
+  return cells.some((cell) => TIME_NAME.test(cell));
+}
+
 /** The heading, any row of units under it, and the index of the line after them. */
 function findHeading(
   lines: string[],
   end: number,
   delimiter: string,
 ): { heading: string[]; units: string[]; next: number } {
-  const width = cellsOrNone(lines[end], delimiter).filter(Boolean).length;
-  const rows = lines.slice(0, end).flatMap((line, at) => {
+  const width = Math.min(cellsOrNone(lines[end], delimiter).filter(Boolean).length, 2);
+  const candidates = lines.slice(0, end).flatMap((line, at) => {
     const cells = cellsOrNone(line.replace(/^\s*(#|\/\/)\s*(?=\w)/, ''), delimiter);
-    const isCandidate = isComment(line)
-      ? TIME_NAME.test(cells[0] ?? '') || (!cells[0] && cells.length > 2 && TIME_NAME.test(cells[1]))
-      : !looksLikeTime(cells[0] ?? '0');
-    return isCandidate && !isBlank(line) && cells.length >= Math.min(width, 2) ? [{ cells, next: at + 1 }] : [];
+    const mayBe = isComment(line) ? namesTime(cells.slice(0, 2)) : !looksLikeTime(cells[0] ?? '0');
+    return mayBe && !isBlank(line) && cells.length >= width ? [{ cells, next: at + 1 }] : [];
   });
-  const [last, before] = rows.reverse();
-  const isUnits =
-    last &&
-    before &&
-    unitIn(last.cells[0]) &&
-    before.cells.some((cell) => TIME_NAME.test(cell)) &&
-    !TIME_NAME.test(last.cells[0]) &&
-    before.cells.length === last.cells.length;
-  return { heading: (isUnits ? before : last)?.cells ?? [], units: isUnits ? last.cells : [], next: last?.next ?? end };
+  // A first row with a bad time must not pass for the heading.
+  const isRow = (cells: string[]): boolean => !namesTime(cells) && !unitIn(cells[0]) && cells.slice(1).some(isValue);
+  const [last, before] = candidates.filter(({ cells }, at) => at === 0 || !isRow(cells)).reverse();
+  if (!last) return { heading: [], units: [], next: end };
+  const isUnits = before && namesTime(before.cells) && !namesTime(last.cells) && unitIn(last.cells[0]);
+  return { heading: (isUnits ? before : last).cells, units: isUnits ? last.cells : [], next: last.next };
 }
 
 export function findLayout(lines: string[], chosenUnit: number | undefined): Layout {
   const { rate, names } = commentFacts(lines);
   const isNames = (line: string): boolean => names.length > 1 && line.replace(/\s/g, '') === names.join();
-  const rowAt = lines.findIndex((line) => !isNames(line) && delimiterOfRow(line, rate !== undefined));
+  const rowAt = lines.findIndex(
+    (line, at) => !isNames(line) && delimiterOfRow(line, lines.slice(0, at), rate !== undefined),
+  );
   if (rowAt < 0) throw new UserError('no row of a time and logic levels is among its first lines');
-  const delimiter = delimiterOfRow(lines[rowAt], true) as string;
+  const delimiter = delimiterOfRow(lines[rowAt], lines.slice(0, rowAt), true) as string;
   const row = splitCells(lines[rowAt], delimiter);
   const { heading, units, next } = findHeading(lines, rowAt, delimiter);
 
@@ -109,9 +120,18 @@ export function findLayout(lines: string[], chosenUnit: number | undefined): Lay
     : row.length <= (names.length || Infinity);
   const timeColumn = named >= 0 ? named : rate && isAllLevels ? undefined : 0;
   const width = Math.max(heading.findLastIndex(Boolean), row.findLastIndex(Boolean)) + 1;
-  const columns = Array.from({ length: width }, (_, column) => column).filter(
+  const rows = lines
+    .slice(rowAt)
+    .filter((line) => !isComment(line))
+    .map((line) => cellsOrNone(line, delimiter));
+  const holdsValues = (column: number): boolean => rows.some((cells) => isValue(cells[column] ?? ''));
+  const others = Array.from({ length: width }, (_, column) => column).filter(
     (column) => column !== timeColumn && !(column < (timeColumn ?? 0) && COUNTER_NAME.test(heading[column])),
   );
+  const columns = others.filter(holdsValues);
+  const passedOver = others
+    .filter((column) => heading[column] && !holdsValues(column))
+    .map((column) => heading[column]);
   const nameOf = (column: number, at: number): string =>
     heading[column] && heading[column] !== 'logic'
       ? heading[column]
@@ -134,5 +154,5 @@ export function findLayout(lines: string[], chosenUnit: number | undefined): Lay
     );
   };
   const signals = columns.map((column, at) => ({ column, name: nameOf(column, at) }));
-  return { delimiter, firstRow: next, width, timeColumn, microsPerUnit, signals };
+  return { delimiter, firstRow: next, width, timeColumn, microsPerUnit, signals, passedOver };
 }
