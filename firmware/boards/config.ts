@@ -12,6 +12,8 @@ export interface BoardConfig {
   description: string;
   switches: Switches;
   line: string;
+  /** Set where replies must be paced: see paced-output.ts. */
+  usbControl?: number;
   monitorUart: string;
   monitorPin: string;
   /** While this pin is high at power-on, the firmware stays out of the way. */

@@ -2,6 +2,7 @@
 
 interface EspruinoSerial {
   write(text: string): void;
+  isConnected(): boolean;
   setup(baud: number, options: { tx: string }): void;
   on(event: 'data', listener: (packet: string) => void): void;
   removeAllListeners(event: 'data'): void;

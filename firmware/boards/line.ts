@@ -2,8 +2,9 @@
 // full; neither may pass in silence.
 import { SYSTEM_ERROR } from '../scpi/errors.js';
 import type { Interpreter } from '../scpi/interpreter.js';
-import { createSession } from '../scpi/session.js';
+import { type Session, createSession } from '../scpi/session.js';
 import { queueError } from '../scpi/status.js';
+import { pacedOutput } from './paced-output.js';
 
 const BACKLOG_BYTES = 2048;
 const WAIT_POLL_MILLIS = 1;
@@ -17,16 +18,21 @@ function meansLoss(errorFlag: string): boolean {
 function ignore(): void {}
 
 /** Returns a function that stops it. */
-export function serveLine<Context>(line: EspruinoSerial, interpreter: Interpreter<Context>): () => void {
+export function serveLine<Context>(
+  line: EspruinoSerial,
+  interpreter: Interpreter<Context>,
+  usbControl?: number,
+): () => void {
   let polling = false;
   let stopped = false;
 
   function poll(): void {
     polling = false;
-    if (!stopped) session.resume(true);
+    if (!stopped) session.resume(false);
   }
 
-  const session = createSession(interpreter, line, BACKLOG_BYTES, () => {
+  const output = usbControl ? pacedOutput(line, usbControl, () => stopped || session.resume(true)) : line;
+  const session: Session = createSession(interpreter, output, BACKLOG_BYTES, () => {
     if (!polling) setTimeout(poll, WAIT_POLL_MILLIS);
     polling = true;
   });
@@ -57,7 +63,7 @@ export function serveLine<Context>(line: EspruinoSerial, interpreter: Interprete
   E.getErrorFlags();
   line.on('data', (packet) => {
     const errorFlags = E.getErrorFlags();
-    if (errorFlags.length) dropQueue(errorFlags);
+    if (errorFlags[0]) dropQueue(errorFlags);
     try {
       receive(packet);
     } catch {

@@ -57,7 +57,7 @@ function serve(config: BoardConfig, native: Native, stopSampling: () => void): v
     config.sparePins,
     config.sparePins.map((pin) => config.pulledUpPins.indexOf(pin) >= 0),
   );
-  const stopServing = serveLine(line, createInterpreter(instrument, BOARD_TREE, config.cacheLimit));
+  const stopServing = serveLine(line, createInterpreter(instrument, BOARD_TREE, config.cacheLimit), config.usbControl);
   instrument.handOver = () => {
     stopServing();
     stopSampling();
@@ -90,7 +90,6 @@ export function start(config: BoardConfig, sampler: Sampler): void {
     stopSampling();
     throw error;
   }
-  // Espruino's closures keep all of a scope alive, so the tables that only start-up needed are dropped by hand.
-  config.settingsWords = config.pulledUpPins = config.pulledDownPins = [];
-  config.pio = undefined;
+  // Espruino's closures keep all of a scope alive, so what only start-up needed is dropped by hand.
+  for (const key of Object.keys(config)) delete config[key as keyof BoardConfig];
 }

@@ -19,6 +19,7 @@ export interface Parameter {
   keywords?: Record<string, number>;
   /** The power of ten of each unit, and of none under ''. */
   units?: Record<string, number>;
+  /** Only a sole parameter can be. */
   optional?: boolean;
   /** On a first parameter, says that the command takes strings or blocks. */
   isText?: boolean;

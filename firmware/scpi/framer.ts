@@ -1,5 +1,5 @@
 // Cuts a byte stream into messages, with the same result however the bytes arrive.
-import { INDEFINITE_BLOCK, PLAIN, mayHoldData, nextState } from './lexer.js';
+import { INDEFINITE_BLOCK, PLAIN, dataRun, mayHoldData, nextState, upTo } from './lexer.js';
 
 export const MESSAGE_LIMIT = 1024;
 const CTRL_C = 3;
@@ -58,6 +58,12 @@ export function createFramer(sink: FrameSink): Framer {
     append(rest);
   }
 
+  function skipData(bytes: string, at: number): number {
+    const length = upTo(upTo(upTo(dataRun(bytes, at, state), '\n'), '\r'), '\x03').length;
+    if (state > PLAIN) state -= length;
+    return length;
+  }
+
   function feedBytes(bytes: string): void {
     let start = 0;
     for (let at = 0; at < bytes.length; at++) {
@@ -75,6 +81,7 @@ export function createFramer(sink: FrameSink): Framer {
         }
       }
       state = nextState(state, code);
+      if (state !== PLAIN) at += skipData(bytes, at + 1);
     }
     append(bytes.slice(start));
   }

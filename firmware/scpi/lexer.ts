@@ -11,6 +11,7 @@ const SPACE = 32;
 const ZERO = 48;
 /** Inside a string the state is minus its quote. Below this one, it packs a block's length and digits to come. */
 const LENGTH_DIGITS = -100;
+const LONGEST_RUN = 256;
 
 export function nextState(state: number, code: number): number {
   if (state > PLAIN) return state - 1;
@@ -27,6 +28,19 @@ export function nextState(state: number, code: number): number {
   return code === DOUBLE_QUOTE || code === SINGLE_QUOTE ? -code : PLAIN;
 }
 
+/** Some bytes from `at` on that are surely inside the string or block, and so need no look one by one. */
+export function dataRun(text: string, at: number, state: number): string {
+  if (state > PLAIN) return text.substr(at, Math.min(state - 1, LONGEST_RUN));
+  if (state === INDEFINITE_BLOCK) return text.substr(at, LONGEST_RUN);
+  if (state !== -DOUBLE_QUOTE && state !== -SINGLE_QUOTE) return '';
+  return upTo(text.substr(at, LONGEST_RUN), state === -DOUBLE_QUOTE ? '"' : "'");
+}
+
+export function upTo(text: string, stop: string): string {
+  const end = text.indexOf(stop);
+  return end < 0 ? text : text.substr(0, end);
+}
+
 /** Whether a string or a block could start in `text`. If not, built-ins can cut it, which a board does far faster. */
 export function mayHoldData(text: string): boolean {
   return text.indexOf('"') >= 0 || text.indexOf("'") >= 0 || text.indexOf('#') >= 0;
@@ -38,13 +52,19 @@ export function scanPieces(text: string, separator: string): string[] {
   let piece = '';
   let spaces = '';
   let state = PLAIN;
-  for (const character of text) {
+  for (let at = 0, character; (character = text[at++]);) {
     const code = character.charCodeAt(0);
     const owed = state > PLAIN;
     state = nextState(state, code);
     if (owed || state !== PLAIN || (code > SPACE && character !== separator)) {
       piece += spaces + character;
       spaces = '';
+      if (state !== PLAIN) {
+        const run = dataRun(text, at, state);
+        piece += run;
+        at += run.length;
+        if (state > PLAIN) state -= run.length;
+      }
     } else if (character === separator) {
       pieces.push(piece);
       piece = spaces = '';

@@ -5,6 +5,8 @@ import { DATA_TYPE_ERROR, INVALID_SUFFIX, NUMERIC_DATA_ERROR } from './errors.js
 
 const EXACT_LIMIT = 1e14;
 const EXPONENT_LIMIT = 60;
+/** More than the digits of a whole message could make up for. */
+const POWER_LIMIT = 9999;
 
 function readNonDecimal(text: string): number | Failure {
   const kind = 'BQH'.indexOf(text.charAt(1));
@@ -18,44 +20,43 @@ function readNonDecimal(text: string): number | Failure {
   return isNaN(value) ? { error: NUMERIC_DATA_ERROR } : value;
 }
 
-function afterSpace(text: string, at: number): string {
-  return text.substr(text[at] === ' ' ? at + 1 : at);
-}
-
-/** Reads upper-case text as a number, scaled by the power of ten that `units` gives for its unit. */
-export function readNumber(text: string, units: Record<string, number> | undefined): number | Failure {
-  if (text[0] === '#') {
-    const whole = readNonDecimal(text);
-    return units && typeof whole === 'number' ? scale(whole, units['']) : whole;
-  }
+function readDecimal(text: string, units: Record<string, number> | undefined): number | Failure {
   let at = text[0] === '-' || text[0] === '+' ? 1 : 0;
   let digits: number | undefined;
   let exponent = 0;
   let afterPoint = 0;
-  for (let code = text.charCodeAt(at) - 48; (code >= 0 && code <= 9) || (code === -2 && !afterPoint);) {
-    if (code < 0) afterPoint = 1;
+  for (let next = text[at]; (next >= '0' && next <= '9') || (next === '.' && !afterPoint); next = text[++at]) {
+    if (next === '.') afterPoint = 1;
     else if ((digits || 0) < EXACT_LIMIT) {
-      digits = (digits || 0) * 10 + code;
+      digits = (digits || 0) * 10 + +next;
       exponent -= afterPoint;
     } else exponent += 1 - afterPoint;
-    code = text.charCodeAt(++at) - 48;
   }
   if (digits === undefined) return { error: at ? NUMERIC_DATA_ERROR : DATA_TYPE_ERROR };
 
-  let rest = afterSpace(text, at);
-  if (rest[0] === 'E') {
-    rest = afterSpace(rest, 1);
-    const start = rest[0] === '-' || rest[0] === '+' ? 1 : 0;
+  if (text[at] === ' ') at++;
+  if (text[at] === 'E') {
+    if (text[++at] === ' ') at++;
+    const sign = text[at];
+    const start = sign === '-' || sign === '+' ? ++at : at;
     let power = 0;
-    for (at = start; rest[at] >= '0' && rest[at] <= '9'; at++) power = Math.min(power * 10 + +rest[at], 9999);
+    for (; text[at] >= '0' && text[at] <= '9'; at++) if (power < POWER_LIMIT) power = power * 10 + +text[at];
     if (at === start) return { error: NUMERIC_DATA_ERROR };
-    exponent += rest[0] === '-' ? -power : power;
-    rest = afterSpace(rest, at);
+    exponent += sign === '-' ? -power : power;
+    if (text[at] === ' ') at++;
   }
 
+  const rest = text[at] ? text.substr(at) : '';
   const unit = units ? units[rest] : rest ? undefined : 0;
   if (unit === undefined) return { error: rest < 'A' ? NUMERIC_DATA_ERROR : INVALID_SUFFIX };
   return scale(text[0] === '-' ? -digits : digits, exponent + unit);
+}
+
+/** Reads upper-case text as a number, scaled by the power of ten that `units` gives for its unit. */
+export function readNumber(text: string, units: Record<string, number> | undefined): number | Failure {
+  if (text[0] !== '#') return readDecimal(text, units);
+  const whole = readNonDecimal(text);
+  return units && typeof whole === 'number' ? scale(whole, units['']) : whole;
 }
 
 function tenTo(power: number): number {

@@ -65,7 +65,7 @@ function toBoolean(text: string, parameter: Parameter): number | Failure {
 
 export function toText(text: string): string | Failure {
   const quote = text[0];
-  if (quote !== '"' && quote !== "'") return { error: DATA_TYPE_ERROR };
+  if (quote !== '"' && quote !== "'") return { error: text ? DATA_TYPE_ERROR : MISSING_PARAMETER };
   const parts = text.slice(1, -1).split(quote + quote);
   const closed = text.length > 1 && text.substr(-1) === quote && parts.join('').indexOf(quote) < 0;
   return closed ? parts.join(quote) : { error: INVALID_STRING };

@@ -18,6 +18,8 @@ const ENTRY_BYTES = 16;
 export interface Output {
   /** Text that ends in LF ends a reply. Returning false holds the session until resume(). */
   write: (text: string) => boolean | void;
+  /** Drops what has yet to be sent, for a device clear. */
+  discard?: () => void;
 }
 
 export interface Session {
@@ -150,6 +152,7 @@ export function createSession<Context>(
     units = [];
     backlogBytes = nextUnit = 0;
     waiting = reply = undefined;
+    if (output.discard) output.discard();
   }
 
   const framer = createFramer({ message: take, overrun: () => take(LOST_INPUT), deviceClear: clear });
@@ -162,8 +165,8 @@ export function createSession<Context>(
   function learn(packet: string): Step<Context> | undefined {
     const unit = packet.trim();
     if ((packet !== unit + '\n' && packet !== unit + '\r\n') || unit.indexOf(';') >= 0) return;
-    parseAndCache(interpreter, unit, packet);
-    return interpreter.cache[packet];
+    const step = parseAndCache(interpreter, unit, packet) as Step<Context>;
+    if (!step.hasText) return step;
   }
 
   function runAlone(outcome: Outcome<Context>): void {
@@ -179,7 +182,7 @@ export function createSession<Context>(
 
   function receive(packet: string): void {
     const step = ready && (interpreter.cache[packet] || learn(packet));
-    // The test for `run` keeps out what every object inherits.
+    // The test for `run` keeps out error numbers, and what every object inherits.
     if (!step || !step.run) return frame(packet);
     let outcome: Outcome<Context> = SYSTEM_ERROR;
     try {

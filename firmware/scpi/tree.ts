@@ -1,15 +1,14 @@
 // The tree of mnemonics. It is built at start-up on a computer, and by the bundler for a board.
 import type { Command } from './command.js';
 
-/** Children go by upper-case mnemonic, so they never collide with these fields or with JavaScript's own. */
+/** Children go by upper-case mnemonic, with a query's `?`, so they collide with no field of ours or of JavaScript's. */
 export interface TreeNode<Context> {
   [mnemonic: Uppercase<string>]: TreeNode<Context> | undefined;
   /** A child that takes a numeric suffix is filed under its mnemonic and `n`. */
   [suffixed: `${string}n`]: TreeNode<Context> | undefined;
   /** Its usual spellings, such as PORT0, are also filed with an `s`, which spares a board the reading of digits. */
   [spelled: `${string}s`]: { child: TreeNode<Context>; suffix: number } | undefined;
-  query?: Command<Context>;
-  setting?: Command<Context>;
+  command?: Command<Context>;
   lowest?: number;
   highest?: number;
 }
@@ -49,12 +48,17 @@ export function headerPaths(header: string): Mnemonic[][] {
   return withAndWithoutOptions(header.replace('?', '')).map((path) => path.split(':').map(parseMnemonic));
 }
 
-function childFor<Context>(node: TreeNode<Context>, { short, long, suffix }: Mnemonic): TreeNode<Context> {
-  if (!suffix) return (node[short as Uppercase<string>] = node[long as Uppercase<string>] ??= {});
-  const child = (node[`${short}n`] = node[`${long}n`] ??= { ...suffix });
+function childFor<Context>(
+  node: TreeNode<Context>,
+  { short, long, suffix }: Mnemonic,
+  mark: string,
+): TreeNode<Context> {
+  if (!suffix) return (node[(short + mark) as Uppercase<string>] = node[(long + mark) as Uppercase<string>] ??= {});
+  const child = (node[`${short}${mark}n`] = node[`${long}${mark}n`] ??= { ...suffix });
   if (suffix.highest === HIGHEST_USUAL_SUFFIX) {
-    for (let usual = suffix.lowest; usual <= suffix.highest; usual++)
-      node[`${short}${usual}s`] = { child, suffix: usual };
+    for (let usual = suffix.lowest; usual <= suffix.highest; usual++) {
+      node[`${short}${usual}${mark}s`] = { child, suffix: usual };
+    }
   }
   return child;
 }
@@ -62,11 +66,11 @@ function childFor<Context>(node: TreeNode<Context>, { short, long, suffix }: Mne
 export function buildTree<Context>(commands: Command<Context>[]): TreeNode<Context> {
   const root: TreeNode<Context> = {};
   for (const command of commands) {
-    const kind = command.header.endsWith('?') ? 'query' : 'setting';
     for (const path of headerPaths(command.header)) {
-      const node = path.reduce(childFor<Context>, root);
-      if (node[kind]) throw new Error(`${command.header} is in the command table twice`);
-      node[kind] = command;
+      const markAt = command.header.endsWith('?') ? path.length - 1 : -1;
+      const node = path.reduce((parent, mnemonic, at) => childFor(parent, mnemonic, at === markAt ? '?' : ''), root);
+      if (node.command) throw new Error(`${command.header} is in the command table twice`);
+      node.command = command;
     }
   }
   // A leading colon makes an empty first word, which no common command may follow.

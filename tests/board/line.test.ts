@@ -41,6 +41,26 @@ test('a waiting query is answered when the interrupt comes', () => {
   assert.deepEqual([rig.readLine(), rig.readLine()], ['-112', '1']);
 });
 
+test('replies wait while the host does not read, and a device clear drops them', () => {
+  const rig = boardWithAnEdge();
+  const identity = `${rig.query('*IDN?')}\n`;
+  const setReading = (reading: boolean) => {
+    rig.runner.chip.mcu.usbDPRAMView.setUint32(0x90, reading ? 0 : 0x400, true);
+    rig.run(2000);
+  };
+  setReading(false);
+  for (let count = 0; count < 20; count++) rig.runner.send('*IDN?\n');
+  assert.ok(rig.runner.received.length <= 256);
+  setReading(true);
+  assert.equal(rig.runner.received, identity.repeat(20));
+
+  setReading(false);
+  rig.runner.send(`${'*IDN?\n'.repeat(20)}\x03EVEN:PORT0:PEDG?\n`);
+  rig.runner.received = '';
+  setReading(true);
+  assert.equal(rig.runner.received, '+4\n');
+});
+
 test('the monitor goes to the UART and clears nothing', () => {
   const rig = boardWithAnEdge();
   rig.write('DISP:MON ON');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { powerCycled } from '../../tools/emulator/boards.js';
+import { flashedBoard, powerCycled } from '../../tools/emulator/boards.js';
 import { RealEspruino } from '../../tools/emulator/real-espruino.js';
 import { Rig } from '../../tools/emulator/rig.js';
 import { chooseTarget } from '../../tools/flash/boards.js';
@@ -53,6 +53,24 @@ test('a host that never reads stops neither sampling nor the outputs, and loses 
   rig.runner.setReading(true);
   for (let count = 0; count < 60; count++) assert.equal(rig.readLine(), identity);
   assert.equal(rig.query('EVEN:PORT0:PEDG?;:SYST:ERR?'), '+16;+0,"No error"');
+});
+
+test('a full log reaches a slow reader whole, late in a year and with the macro store full', ON_ESPRUINO, async () => {
+  const aYearOn = (bundle: string) => bundle.replace(/1073741824\*/, '15768e9+$&');
+  const rig = await flashedBoard(FILES, {}, {}, aYearOn);
+  for (let macro = 0; macro < 8; macro++) rig.write(`*DMC "M${macro}","${'x'.repeat(512)}"`);
+  rig.write(`${ARM_EDGES};:EVEN:LOG:STAT ON`);
+  for (let step = 1; step <= 64; step++) {
+    rig.setPort(0, -(step % 2));
+    rig.run(20);
+  }
+  rig.runner.send('EVEN:LOG?\n');
+  rig.runner.runUntil(() => rig.runner.received !== '', 20e6);
+  rig.runner.setReading(false);
+  rig.run(100_000);
+  rig.runner.setReading(true);
+  assert.equal(rig.readLine().match(/\+3\d{13},\+\d+,\+[01]/g)?.length, 1024);
+  assert.equal(rig.query('SYST:ERR?'), '+0,"No error"');
 });
 
 test('unplugging USB in the middle of a reply loses no edge and makes none', ON_ESPRUINO, async () => {

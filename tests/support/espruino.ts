@@ -9,6 +9,8 @@ export const ARM_EDGES = 'EVEN:PORT0:PEDG:ENAB -1;:EVEN:PORT0:NEDG:ENAB -1;:EVEN
 const flashed = new Map<string, ReturnType<typeof flashedBoard>>();
 
 export async function poweredBoard(choices = {}, switches = {}) {
+  // Emulation never yields, so this is the reporter's one chance to print the last result.
+  await new Promise(setImmediate);
   const key = JSON.stringify([choices, switches]);
   if (!flashed.has(key)) flashed.set(key, flashedBoard(FILES, choices, switches));
   const rig = powerCycled(await (flashed.get(key) as ReturnType<typeof flashedBoard>));

@@ -61,6 +61,15 @@ function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value) / values.length;
 }
 
+function logMillis(rig: Rig): number {
+  rig.write('*RST;:EVEN:PORT0:PEDG:ENAB 1;:EVEN:LOG:STAT ON');
+  for (let change = 1; change <= 200; change++) {
+    rig.setChannel(0, change % 2 === 1);
+    rig.run(20);
+  }
+  return queryMillis(rig, 'EVEN:LOG?');
+}
+
 async function commandFigures(files: EspruinoFiles): Promise<Figure[]> {
   const rig = powerCycled(await flashedBoard(files, { wiring: 'full' }));
   // The first reply of all also waits for the start-up.
@@ -70,6 +79,17 @@ async function commandFigures(files: EspruinoFiles): Promise<Figure[]> {
   return [
     { work: "A command's first use, mean of a typical mix", value: firstUse, unit: 'ms', atMost: 10 },
     { work: 'A repeated MEAS:DIG:DATA0?', value: repeated, unit: 'ms', atMost: 3 },
+    {
+      work: 'A repeated message of three queries',
+      value: commandMillis(rig, '*STB?;*OPC?;MEAS:DIG:DATA0?'),
+      unit: 'ms',
+    },
+    {
+      work: 'Defining a macro of 100 characters',
+      value: commandMillis(rig, `*DMC "A","${'*WAI;'.repeat(20)}"`),
+      unit: 'ms',
+    },
+    { work: 'Reading 100 edges from the log', value: logMillis(rig), unit: 'ms' },
   ];
 }
 
@@ -93,10 +113,10 @@ async function tickFigure(files: EspruinoFiles): Promise<Figure> {
   return { work: "The timer sampler's costliest tick", value, unit: 'cycles', atMost: TICK_CYCLES };
 }
 
-/** With the Espruino Pico's log and cache sizes, and every store full. */
+/** With the Espruino Pico's settings, and every store full. */
 export async function variablesFigures(files: EspruinoFiles): Promise<Figure[]> {
-  const { logCapacity, cacheLimit } = ESPRUINO_PICO;
-  const config = `Object.assign(${CONFIG_PLACEHOLDER},${JSON.stringify({ logCapacity, cacheLimit })})`;
+  const { logCapacity, cacheLimit, usbControl = 0 } = ESPRUINO_PICO;
+  const config = `Object.assign(${CONFIG_PLACEHOLDER},${JSON.stringify({ logCapacity, cacheLimit, usbControl })})`;
   const amend = (bundle: string): string => withMemoryProbe(bundle.replace(CONFIG_PLACEHOLDER, config));
   const rig = await flashedBoard(files, { sampler: 'timer' }, {}, amend);
   for (let macro = 10; macro < 42; macro++) rig.write(`*DMC "LONGESTNAM${macro}","${'*CLS;'.repeat(25)}*ES"`);

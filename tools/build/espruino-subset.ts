@@ -17,9 +17,9 @@ const GLOBALS = words(`
   undefined E digitalRead digitalWrite echo peek32 pinMode poke32 BOARD_CONFIG`);
 
 export const BUILT_IN_PROPERTIES = words(`
-  LN2 abs apply assign buffer ceil charAt charCodeAt concat filter floor indexOf join lastIndexOf length log map max min pop
+  LN2 abs apply assign bind buffer ceil charAt charCodeAt concat filter floor indexOf join keys lastIndexOf length log map max min pop
   push reduce set shift slice some splice split substr toString toUpperCase trim
-  add force getAddressOf getErrorFlags interval nativeCall on ptr remove removeAllListeners setConsole setup time
+  add force getAddressOf getErrorFlags interval isConnected nativeCall on ptr remove removeAllListeners setConsole setup time
   toArrayBuffer tx type write`);
 
 export function parseScript(code: string): AnyNode {

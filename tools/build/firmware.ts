@@ -7,6 +7,7 @@ import { BOARDS, type SamplerName, type Target } from '../flash/boards.js';
 import { boardConfig, composeImage } from '../flash/image.js';
 import { completeSwitches } from '../switches.js';
 import { BUILT_IN_PROPERTIES, espruinoFaults } from './espruino-subset.js';
+import { tuneGlobals } from './globals.js';
 import { lower, runFromRam } from './lower.js';
 import { treeSource } from './tree-source.js';
 
@@ -15,8 +16,6 @@ const MISSING_SYNTAX = [
   ...['arrow', 'array-spread', 'class', 'default-argument', 'destructuring', 'generator'],
   ...['object-extensions', 'rest-argument', 'template-literal'],
 ];
-/** Espruino searches its globals in order of first use, and every built-in method starts with a search for these. */
-const FIRST_GLOBALS = 'String.prototype;Object.prototype;Array.prototype;Function.prototype;E;Math;';
 const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz';
 const UPPER_CASE = LOWER_CASE.toUpperCase();
 const WIDEST_SWITCHES = completeSwitches({ identity: '"'.repeat(128), watchdogMicros: 60e6 }, '');
@@ -94,7 +93,7 @@ export async function bundleForEspruino(entry: string): Promise<string> {
   const lowered = lower(outputFiles[0].text);
   const faults = espruinoFaults(await shrink(lowered, false), supplied);
   if (faults.length) throw new Error(`Espruino is not known to run: ${faults.join(', ')}`);
-  return FIRST_GLOBALS + (await shrink(lowered, true)).replace('"use strict";', '');
+  return tuneGlobals(await shrink(lowered, true));
 }
 
 export async function buildFirmware(sampler: SamplerName): Promise<string> {

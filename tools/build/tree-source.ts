@@ -13,6 +13,7 @@ export function treeSource(): string {
   function express(value: unknown): string {
     if (typeof value === 'number') return String(value);
     if (rows.has(value)) return rows.get(value) as string;
+    if (Object.keys(value as object).join() === 'command') return express((value as { command: unknown }).command);
     const fields = Object.entries(value as object).map(([key, child]) => `${JSON.stringify(key)}: ${express(child)}`);
     const literal = `{ ${fields.join(', ')} }`;
     if (!names.has(literal)) names.set(literal, `node${names.size}`);
@@ -28,11 +29,9 @@ export function treeSource(): string {
       ? `${express(row)}.parameters = ${express(first)}.parameters;`
       : [];
   });
-  // Once the tree holds the rows, the table would only cost variables.
   return `import { BOARD_SUBSYSTEMS } from '../commands/table.js';
     export const BOARD_TREE = (function () {
       ${[...nodes, ...sharedLists].join('\n')}
-      while (BOARD_SUBSYSTEMS.length) BOARD_SUBSYSTEMS.pop().splice(0);
       return ${root};
     })();`;
 }

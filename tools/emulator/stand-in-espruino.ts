@@ -141,6 +141,7 @@ export class StandInEspruino implements Runner {
     const { mcu } = this.chip;
     const serial = {
       on: (_event: string, listener: (packet: string) => void) => void (this.onData = listener),
+      isConnected: () => true,
       removeAllListeners: () => void (this.onData = undefined),
     };
     const port = (): object => {

@@ -23,6 +23,7 @@ export function boardConfig(target: Target, switches: Switches): BoardConfig {
     description: [board.name, wiring.name, sampler, ...settings].join(),
     switches,
     line: board.line,
+    usbControl: board.usbControl,
     monitorUart: board.monitorUart,
     monitorPin: wiring.monitor,
     skipPin: wiring.skip,

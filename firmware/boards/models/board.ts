@@ -38,6 +38,7 @@ export interface Board {
   /** Values of `process.env.BOARD`. */
   espruinoNames: string[];
   line: string;
+  usbControl?: number;
   monitorUart: string;
   hasPio: boolean;
   megahertz: number;

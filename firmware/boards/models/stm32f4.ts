@@ -11,4 +11,4 @@ function registers(pin: string): PinRegisters {
   return { input: port + IDR, bit: pinNumber(pin), setAddress: port + BSRR, clearAddress: port + BSRR, clearShift: 16 };
 }
 
-export const STM32F4 = { hasPio: false, cacheLimit: 8, label: (pin: string): string => pin, registers };
+export const STM32F4 = { hasPio: false, cacheLimit: 10, label: (pin: string): string => pin, registers };
