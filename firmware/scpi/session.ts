@@ -137,7 +137,9 @@ export function createSession<Context>(
 
   function take(message: string): void {
     if (!waiting && !held) {
-      begin(message);
+      const step = interpreter.cache[message + '\n'];
+      if (step) run(step);
+      else begin(message);
       return work();
     }
     if (backlogBytes + message.length > backlogLimit) message = LOST_INPUT;
