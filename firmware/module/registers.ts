@@ -2,6 +2,10 @@
 import {
   CONTROL,
   CONTROL_BANK,
+  CONTROL_DAV_IRQ,
+  CONTROL_EDGE_IRQ,
+  CONTROL_POSTED,
+  CONTROL_RESET,
   DATA,
   DAV_EVENT,
   DEBOUNCE,
@@ -13,6 +17,8 @@ import {
   RISING,
   RISING_MASK,
   WATCHDOG,
+  WATCHDOG_ASSERTED,
+  WATCHDOG_ENABLED,
 } from '../../assembly/interface.js';
 import type { Core } from './core.js';
 import type { Module } from './module.js';
@@ -21,7 +27,7 @@ import type { Module } from './module.js';
 const DEVICE_TYPE = 0x0154;
 /** [C] What the ID register and every unused offset read. */
 const ALL_ONES = -1;
-const CONTROL_NAMED_BITS = 0x371;
+const CONTROL_NAMED_BITS = CONTROL_RESET | CONTROL_BANK | CONTROL_EDGE_IRQ | CONTROL_DAV_IRQ | CONTROL_POSTED;
 
 const DEVICE_TYPE_OFFSET = 0x02;
 const CONTROL_OFFSET = 0x04;
@@ -58,7 +64,7 @@ export function readRegister(module: Module, offset: number): number {
   if (offset === CONTROL_OFFSET) return module.read(CONTROL) | ~CONTROL_NAMED_BITS;
   if (offset === EDGE_FLAGS_OFFSET) return (module.read(FLAGS) >> 4) | ~15;
   if (offset === DAV_FLAGS_OFFSET) return module.read(FLAGS) | ~15;
-  if (offset === WATCHDOG_OFFSET) return module.read(WATCHDOG) | ~3;
+  if (offset === WATCHDOG_OFFSET) return module.read(WATCHDOG) | ~(WATCHDOG_ENABLED | WATCHDOG_ASSERTED);
   return offset === DEVICE_TYPE_OFFSET ? DEVICE_TYPE : ALL_ONES;
 }
 

@@ -1,7 +1,7 @@
 // Cuts a byte stream into messages, with the same result however the bytes arrive.
 import { INDEFINITE_BLOCK, PLAIN, dataRun, mayHoldData, nextState, upTo } from './lexer.js';
 
-export const MESSAGE_LIMIT = 1024;
+const MESSAGE_LIMIT = 1024;
 const CTRL_C = 3;
 const LF = 10;
 const CR = 13;

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { SHARED_SUBSYSTEMS } from '../../firmware/commands/table.js';
 import { CLI } from '../../tools/bench/process.js';
+import { pack, sigrokFiles, zip } from '../../tools/bench/zip.js';
 import { StandInEspruino } from '../../tools/emulator/stand-in-espruino.js';
 import { complete } from '../../tools/terminal/completion.js';
 import { e1459a, runProgram, startServer } from '../support/cli.js';
@@ -72,6 +73,14 @@ test('a 200 MB line gets one -363 under a 128 MB heap', async () => {
   const input = Buffer.concat([Buffer.alloc(200e6, 'A'), Buffer.from('\nSYST:ERR?;ERR?\n')]);
   const { stdout } = await runProgram(process.execPath, ['--max-old-space-size=128', CLI, 'sim', '--stdio'], input);
   assert.equal(stdout, '-363,"Input buffer overrun";+0,"No error"\n');
+});
+
+test('a self-calling macro and a zip bomb are refused under a 128 MB heap', async () => {
+  const small = (words: string[], input = '') =>
+    runProgram(process.execPath, ['--max-old-space-size=128', CLI, ...words], input);
+  assert.match((await small(['sim'], '*DMC "A","A;A;A";*EMC 1;A;SYST:ERR?\n')).stdout, /^-276/);
+  const bomb = zip(sigrokFiles(['A'], '1 MHz', new Array(2000).fill(pack(new Uint8Array(1e7)))), true);
+  assert.match((await small(['replay', scratchFile('bomb.sr', bomb)])).stderr, /zip bomb/);
 });
 
 test('flash --output writes a file that boots', async () => {

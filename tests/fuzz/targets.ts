@@ -30,7 +30,7 @@ const SCRAPS = [
   ' '.repeat(1030),
 ];
 
-export function mutate(random: Random, text: string, most = 6) {
+function mutate(random: Random, text: string, most = 6) {
   for (let edits = random.below(most); edits > 0; edits--) {
     const [at, from] = [random.below(text.length + 1), random.below(text.length + 1)];
     const inserted = random.pick([

@@ -33,7 +33,7 @@ const VALUES: Record<string, string[]> = {
   '<string or block>': ['"*ESE $1;*ESE?"', '#15*STB?', '"M1 4;M2"'],
 };
 
-export function randomUnit(random: Random, excluded: RegExp): string {
+function randomUnit(random: Random, excluded: RegExp): string {
   const { header, parameters = [] } = random.pick(ROWS);
   if (excluded.test(header)) return randomUnit(random, excluded);
   const words = random.pick(headerPaths(header)).map(({ short, long, suffix }) => {

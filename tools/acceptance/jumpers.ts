@@ -9,7 +9,7 @@ export interface Jumper {
   text: string;
 }
 
-export const DRIVEN_CHANNEL = 0;
+const DRIVEN_CHANNEL = 0;
 export const INTR_CHANNEL = 1;
 export const DAV_CHANNEL = 2;
 export const SYSRESET_CHANNEL = 3;

@@ -45,7 +45,7 @@ function queryMillis(rig: Rig, message: string): number {
 }
 
 /** A setting has no reply, so its time is the delay that it adds to a query sent just after it. */
-export function commandMillis(rig: Rig, message: string): number {
+function commandMillis(rig: Rig, message: string): number {
   if (message.includes('?')) return queryMillis(rig, message);
   rig.query('SYST:VERS?');
   const alone = queryMillis(rig, 'SYST:VERS?');

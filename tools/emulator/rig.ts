@@ -21,7 +21,7 @@ export interface Runner {
   runUntil(done: () => boolean, limitMicros: number): boolean;
 }
 
-export function chipGpio(chip: Chip): Gpio {
+function chipGpio(chip: Chip): Gpio {
   return { drive: (pin, level) => chip.drive(pinNumber(pin), level), isHigh: (pin) => chip.isHigh(pinNumber(pin)) };
 }
 

@@ -7,7 +7,7 @@ import type { Target } from './boards.js';
 import { settingsWords } from './settings.js';
 import { timerRate } from './timer-rate.js';
 
-export const IMAGE_LIMIT = 40_000;
+const IMAGE_LIMIT = 40_000;
 export const CONFIG_PLACEHOLDER = 'BOARD_CONFIG';
 
 export function bundleName(sampler: string): string {

@@ -5,7 +5,7 @@ import type { PinWords } from '../sim/inputs.js';
 import { createCore } from '../sim/wasm-core.js';
 import { CHANNELS } from './channel-map.js';
 
-export const CAPTURED_WORDS_KEPT = 256;
+const CAPTURED_WORDS_KEPT = 256;
 /** Enough samples of a pair for any level to pass. */
 const SETTLING_SAMPLES = 10;
 

@@ -16,11 +16,14 @@ const STRIDE = 512;
 async function listEntries(zip: ZipFile): Promise<Map<string, Entry>> {
   if (zip.entryCount > ENTRY_LIMIT) throw new UserError(`it holds over ${ENTRY_LIMIT} files`);
   const entries = new Map<string, Entry>();
+  let packedBytes = 0;
   await new Promise((resolve, reject) => {
     zip.on('error', reject).on('end', resolve);
     zip.on('entry', (entry: Entry) => {
       entries.set(entry.fileName, entry);
-      zip.readEntry();
+      packedBytes += entry.compressedSize;
+      if (packedBytes > zip.fileSize) reject(new UserError('its files overlap, as those of a zip bomb do'));
+      else zip.readEntry();
     });
     zip.readEntry();
   });
@@ -106,8 +109,6 @@ async function readSession(
   const metadata = parseMetadata(await readSmall(zip, entries, 'metadata'));
   const chunks = sampleEntries(entries, metadata.captureFile);
   const total = chunks.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
-  const packed = chunks.reduce((sum, entry) => sum + entry.compressedSize, 0);
-  if (packed > zip.fileSize) throw new UserError('its files overlap, as those of a zip bomb do');
   if (total > SAMPLE_BYTES_LIMIT) throw new UserError('it unpacks to over 8 GiB of samples');
   if (total % metadata.unitBytes) throw new UserError('it ends in the middle of a sample');
 

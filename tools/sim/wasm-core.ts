@@ -4,7 +4,7 @@ import { FACTORY_WATCHDOG_MICROS } from '../../firmware/module/switches.js';
 import { type Core, setUpCore } from '../../firmware/module/core.js';
 import { readAsset } from '../assets.js';
 
-export const LOG_CAPACITY = 65_536;
+const LOG_CAPACITY = 65_536;
 /** Memory from here on is free for blocks of samples. */
 export const BLOCK_ADDRESS = STATE_BYTES + LOG_CAPACITY * LOG_RECORD_BYTES;
 

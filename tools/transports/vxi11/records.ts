@@ -1,7 +1,7 @@
 // ONC RPC's record marking on a stream (RFC 5531, section 11).
 import { type Field, encode } from './xdr.js';
 
-export const RECORD_LIMIT = 65_536;
+const RECORD_LIMIT = 65_536;
 const LAST_FRAGMENT = 0x80000000;
 
 export class RecordTooLong extends Error {}
