@@ -2,7 +2,7 @@
 
 /** Samples from one interrupt to the next: 64 µs, which leaves time to drive INTR within 100 µs. */
 export const BLOCK_SAMPLES = 32;
-/** The DMA ring rides out 0.9 ms with interrupts off. */
+/** The DMA ring rides out 0.8 ms with interrupts off. */
 export const RING_SAMPLES = 512;
 /** Four DAV, four INTR and SYSRESET, in the order of the core's LINES. */
 export const OUTPUT_LINES = 9;

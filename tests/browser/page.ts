@@ -19,17 +19,30 @@ async function bridgeWebSerial(page: Page, link: Link) {
     let reply = '';
     await link.write(text);
     // The firmware says nothing unasked, so a board that has gone quiet has finished.
-    for (let more; (more = await link.read(reply.endsWith('\n') ? 40 : 400));) reply += more;
+    for (let more; (more = await link.read(reply.endsWith('>') ? 20 : reply ? 100 : 400));) reply += more;
     return reply;
   });
   await page.addInitScript(`{
     let input;
+    let working = Promise.resolve();
+    // Emulation is slower than real time, so no time-out ends while the board is at work.
+    const setRealTimeout = setTimeout;
+    const cancelled = new Set();
+    window.clearTimeout = (id) => cancelled.add(id);
+    window.setTimeout = (callback, millis) => {
+      const id = setRealTimeout(async () => {
+        for (let awaited; awaited !== working; await new Promise((next) => setRealTimeout(next))) await (awaited = working);
+        if (!cancelled.delete(id)) callback();
+      }, millis);
+      return id;
+    };
+    AbortSignal.timeout = () => new AbortController().signal;
     const port = {
       open: async () => {},
       readable: new ReadableStream({ start: (controller) => (input = controller) }),
       writable: new WritableStream({
         write: async (bytes) => {
-          const reply = await toBoard(String.fromCharCode(...new Uint8Array(bytes)));
+          const reply = await (working = toBoard(String.fromCharCode(...new Uint8Array(bytes))));
           if (reply) input.enqueue(Uint8Array.from(reply, (character) => character.charCodeAt(0)));
         },
       }),
