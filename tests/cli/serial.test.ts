@@ -9,7 +9,7 @@ import { openSerial } from '../../tools/transports/ports.js';
 import { e1459a, openScpiSocket, startServer } from '../support/cli.js';
 import { ConsoleBoard } from '../support/console-board.js';
 import { SCRATCH, scratchFile } from '../support/files.js';
-import { fitJumpers } from '../support/rig-link.js';
+import { fitJumpers } from '../support/jumpers.js';
 import { plugIn } from '../support/serial-board.js';
 
 const onPosix = { skip: process.platform === 'win32' && 'Windows has no pseudo-terminals' };

@@ -1,13 +1,13 @@
 import { Bench } from '../../tools/acceptance/bench.js';
 import { runAcceptance } from '../../tools/acceptance/tests.js';
-import type { Rig } from '../../tools/emulator/rig.js';
-import { fitJumpers, linkTo } from './rig-link.js';
+import { type Rig, linkTo } from '../../tools/emulator/rig.js';
+import { fitJumpers } from './jumpers.js';
 
 /** The lines of the report that are not passes. */
 export async function complaints(rig: Rig, missingWire?: string) {
   fitJumpers(rig, missingWire);
   const results = [];
-  for await (const result of runAcceptance(await Bench.open(linkTo(rig)))) results.push(result);
+  for await (const result of runAcceptance(await Bench.open(linkTo(rig.runner)))) results.push(result);
   return {
     passed: results.filter(({ verdict }) => verdict === 'pass').length,
     lines: results

@@ -1,12 +1,11 @@
 import type { TestContext } from 'node:test';
-import type { Rig } from '../../tools/emulator/rig.js';
+import { type Rig, linkTo } from '../../tools/emulator/rig.js';
 import { UserError } from '../../tools/errors.js';
 import { Gateway } from '../../tools/transports/gateway/gateway.js';
-import { linkTo } from './rig-link.js';
 
 /** A gateway to an emulated board, on a cable that the test can pull. Its timers fire at once. */
 export async function gatewayTo(context: TestContext, rig: Rig) {
-  const link = linkTo(rig);
+  const link = linkTo(rig.runner);
   const cable = { isIn: true, events: [] as string[] };
   const whileIn = <Result>(use: () => Promise<Result>) =>
     cable.isIn ? use() : Promise.reject(new UserError('unplugged'));

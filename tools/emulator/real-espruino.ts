@@ -4,7 +4,7 @@ import { USBCDC } from 'rp2040js';
 import { UserError } from '../errors.js';
 import type { Link } from '../flash/link.js';
 import { Chip } from './chip.js';
-import type { Runner } from './rig.js';
+import { type Runner, linkTo } from './rig.js';
 
 const FLASH = 0x10000000;
 const FLASH_BYTES = 2 << 20;
@@ -125,19 +125,11 @@ export class RealEspruino implements Runner {
     return done();
   }
 
-  /** The flasher's view of the board. Waiting for bytes is what makes emulated time pass. */
   link(): Link {
+    const { read, write } = linkTo(this);
     return {
-      write: (text) => {
-        if (!this.connected) return Promise.reject(new UserError('the board was unplugged'));
-        return Promise.resolve(this.send(text));
-      },
-      read: (limitMillis) => {
-        this.runUntil(() => this.received !== '', limitMillis * 1000);
-        const text = this.received;
-        this.received = '';
-        return Promise.resolve(text);
-      },
+      read,
+      write: (text) => (this.connected ? write(text) : Promise.reject(new UserError('the board was unplugged'))),
     };
   }
 

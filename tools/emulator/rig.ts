@@ -1,6 +1,7 @@
 // An emulated board on a bench: signals in, SCPI in and out. The two tiers differ only in what runs the bundle.
 import { pinNumber } from '../../firmware/boards/models/board.js';
 import type { Target } from '../flash/boards.js';
+import type { Link } from '../flash/link.js';
 import type { Chip } from './chip.js';
 import { ShiftRegisterBank } from './shift-registers.js';
 
@@ -19,6 +20,19 @@ export interface Runner {
   run(micros: number): void;
   /** Runs until `done`, which it asks whenever bytes arrive, and returns whether that came in time. */
   runUntil(done: () => boolean, limitMicros: number): boolean;
+}
+
+/** The serial line as the flasher sees it. Waiting for bytes is what makes emulated time pass. */
+export function linkTo(runner: Runner): Link {
+  return {
+    write: async (text) => runner.send(text),
+    read: async (limitMillis) => {
+      runner.runUntil(() => runner.received !== '', limitMillis * 1000);
+      const text = runner.received;
+      runner.received = '';
+      return text;
+    },
+  };
 }
 
 function chipGpio(chip: Chip): Gpio {

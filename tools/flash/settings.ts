@@ -1,10 +1,9 @@
 // The `Settings` of firmware/boards/native/glue.c, as words.
 import { MICROS_PER_SAMPLE } from '../../assembly/interface.js';
 import { INPUT_RUNS } from '../../firmware/boards/layout.js';
+import { TRIGGER_WORD } from '../sim/inputs.js';
 import type { Target } from './boards.js';
 import { timerRate } from './timer-rate.js';
-
-const TRIGGER_WORD = 2;
 
 interface InputRun {
   address: number;

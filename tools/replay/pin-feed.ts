@@ -1,7 +1,7 @@
 // Turns a capture's signals into the module's pins, with times from the capture's start.
 import { LONGEST_WAIT_MICROS } from '../../firmware/commands/simulation.js';
 import { UserError } from '../errors.js';
-import type { PinWords } from '../sim/inputs.js';
+import { type PinWords, TRIGGERS_IDLE } from '../sim/inputs.js';
 import type { CaptureSink, Signal } from './capture.js';
 import { type ChannelMap, type Wire, wireUp } from './channel-map.js';
 
@@ -16,7 +16,7 @@ export class PinFeed implements CaptureSink {
   readonly notes: string[] = [];
   private wires: Wire[] = [];
   private inputsOf: number[][] = [];
-  private readonly words: PinWords = [0, 0, 0xf];
+  private readonly words: PinWords = [0, 0, TRIGGERS_IDLE];
   private readonly sent: PinWords = [0, 0, 0];
   private origin: number | undefined;
   private micros = 0;

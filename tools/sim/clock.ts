@@ -1,4 +1,5 @@
 // Real time, injected so that tests can supply their own.
+import { callAfter } from '../timer.js';
 
 export interface Clock {
   /** Whole µs since it was made. */
@@ -7,8 +8,6 @@ export interface Clock {
   callAt(micros: number, callback: () => void): () => void;
 }
 
-/** Node's timers count in ms, and in 31 bits. */
-const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 const SHORTER_THAN_A_TIMER = 0.2;
 
 export function realClock(): Clock {
@@ -22,8 +21,7 @@ export function realClock(): Clock {
         const immediate = setImmediate(callback);
         return () => clearImmediate(immediate);
       }
-      const timer = setTimeout(callback, Math.min(Math.ceil(millis), LONGEST_TIMER_MILLIS));
-      return () => clearTimeout(timer);
+      return callAfter(Math.ceil(millis), callback);
     },
   };
 }

@@ -5,6 +5,7 @@ import type { Core } from '../../firmware/module/core.js';
 
 const FACTORY_RANGE = 5;
 export const TRIGGER_WORD = 2;
+export const TRIGGERS_IDLE = 0xf;
 
 /** Channels 0 to 31, channels 32 to 63, and the XTRIG levels. */
 export type PinWords = [number, number, number];

@@ -17,7 +17,7 @@ import { packageVersion } from '../assets.js';
 import { completeSwitches } from '../switches.js';
 import type { Client, Connection, Device, Poll } from '../transports/device.js';
 import type { Clock } from './clock.js';
-import { Inputs, TRIGGER_WORD } from './inputs.js';
+import { Inputs, TRIGGERS_IDLE, TRIGGER_WORD } from './inputs.js';
 import { Listeners } from '../listeners.js';
 import { Timeline } from './timeline.js';
 import { createCore } from './wasm-core.js';
@@ -26,7 +26,6 @@ const CACHE_LIMIT = 512;
 /** Input kept for a connection whose command waits. More than this is refused with -363. */
 const BACKLOG_LIMIT = 1 << 20;
 const BACKLOG_PAUSE = 1 << 16;
-const TRIGGERS_IDLE = 0xf;
 /** With nobody waiting for an exact instant, a busy signal is followed in steps of this much real time. */
 const FOLLOW_MICROS = 1000;
 

@@ -1,5 +1,6 @@
 // An instrument as the transports see it: the simulator, or a board behind a gateway. Bytes are Latin-1 strings.
 import { ERROR_QUEUE_LIMIT } from '../../firmware/scpi/status.js';
+import { callAfter } from '../timer.js';
 
 export interface Client {
   /** Text that ends in LF ends a reply. Return false to hold the connection until it is told `drained`. */
@@ -64,11 +65,11 @@ export function ask(
 ): Promise<{ reply?: string; finished: boolean }> {
   return new Promise((resolve) => {
     let reply: string | undefined;
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let cancelTimer: (() => void) | undefined;
     let sent = false;
     const end = (): void => {
       const finished = !connection.isBusy();
-      clearTimeout(timer);
+      cancelTimer?.();
       signal?.removeEventListener('abort', end);
       connection.close();
       resolve({ reply: reply?.replace(/\n$/, ''), finished });
@@ -82,7 +83,7 @@ export function ask(
         if (!sent) return;
         if (!connection.isBusy() || signal?.aborted) end();
         else if (patienceMillis !== undefined && connection.waitingFor() === 'interrupt') {
-          timer ??= setTimeout(end, patienceMillis);
+          cancelTimer ??= callAfter(patienceMillis, end);
         }
       },
     });

@@ -3,6 +3,7 @@ import { INTERRUPT_ACKNOWLEDGED } from '../../../firmware/commands/instrument.js
 import { INPUT_OVERRUN } from '../../../firmware/scpi/errors.js';
 import type { Port } from '../../flash/link.js';
 import { Listeners } from '../../listeners.js';
+import { callAfter } from '../../timer.js';
 import type { Client, Connection, Device, Poll } from '../device.js';
 import { type Exchange, MarkedLine } from './line.js';
 import { Remote, errorMessage } from './remote.js';
@@ -20,13 +21,7 @@ export interface GatewayOptions {
   /** Returns whether to wait for the instrument to come back. */
   onLost: (error: unknown) => boolean;
   onBack?: () => void;
-  /** Returns a function that cancels the call. */
-  callAfter?: (millis: number, callback: () => void) => () => void;
-}
-
-function realTimer(millis: number, callback: () => void): () => void {
-  const timer = setTimeout(callback, millis);
-  return () => clearTimeout(timer);
+  callAfter?: typeof callAfter;
 }
 
 export class Gateway implements Device {
@@ -37,6 +32,7 @@ export class Gateway implements Device {
   private nextPoll: { promise: Promise<Poll>; resolve: (poll: Poll) => void } | undefined;
   private wake = (): void => undefined;
   private closed = false;
+  private readonly callAfter: typeof callAfter;
   private readonly running: Promise<void>;
 
   private constructor(
@@ -45,6 +41,7 @@ export class Gateway implements Device {
     private line: MarkedLine,
     private latest: Exchange,
   ) {
+    this.callAfter = options.callAfter ?? callAfter;
     this.running = this.serve();
   }
 
@@ -119,7 +116,7 @@ export class Gateway implements Device {
 
   private async reopen(): Promise<boolean> {
     while (!this.closed) {
-      await new Promise<void>((resolve) => (this.options.callAfter ?? realTimer)(REOPEN_MILLIS, resolve));
+      await new Promise<void>((resolve) => this.callAfter(REOPEN_MILLIS, resolve));
       const reached = await Gateway.reach(this.options).catch(() => undefined);
       if (!reached) continue;
       [this.port, this.line, this.latest] = reached;
@@ -143,9 +140,7 @@ export class Gateway implements Device {
     if (this.nextPoll || this.unreported.length || this.closed) return;
     const watched = this.requestListeners.size > 0 || [...this.remotes].some((remote) => remote.waitingFor());
     const timedOut = await new Promise<boolean>((resolve) => {
-      const cancel = (this.options.callAfter ?? realTimer)(watched ? POLL_MILLIS : IDLE_POLL_MILLIS, () =>
-        resolve(true),
-      );
+      const cancel = this.callAfter(watched ? POLL_MILLIS : IDLE_POLL_MILLIS, () => resolve(true));
       this.wake = () => {
         cancel();
         resolve(false);

@@ -1,11 +1,11 @@
 // One VXI-11 link: IEEE 488.2's message exchange, over a connection of its own.
 import { QUERY_INTERRUPTED, QUERY_UNTERMINATED } from '../../../firmware/scpi/errors.js';
+import { callAfter } from '../../timer.js';
 import type { Connection, Device } from '../device.js';
 import { ABORTED, IO_TIMEOUT, NO_ERROR, REASON_COUNT, REASON_END, REASON_TERMINATOR } from './protocol.js';
 
 /** Beyond this much unread output the link's commands wait, and beyond this much unrun input its writes do. */
 const QUEUE_BYTES = 32_768;
-const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 /** Stands in the input for a write's END. */
 const END_MARK = '';
 
@@ -52,11 +52,11 @@ export class Link {
     if (millis === 0) return Promise.resolve(lateError);
     return new Promise((resolve) => {
       const end = (error: number): void => {
-        clearTimeout(timer);
+        cancel();
         this.waiter = undefined;
         resolve(error);
       };
-      const timer = setTimeout(end, Math.min(millis, LONGEST_TIMER_MILLIS), lateError);
+      const cancel = callAfter(millis, () => end(lateError));
       this.waiter = { end, check: () => isMet() && end(NO_ERROR) };
     });
   }

@@ -1,20 +1,6 @@
 import { pinNumber } from '../../firmware/boards/models/board.js';
 import { jumpersFor } from '../../tools/acceptance/jumpers.js';
 import type { Rig } from '../../tools/emulator/rig.js';
-import type { Link } from '../../tools/flash/link.js';
-
-/** Waiting for bytes is what makes emulated time pass. */
-export function linkTo({ runner }: Rig): Link {
-  return {
-    write: async (text) => runner.send(text),
-    read: async (limitMillis) => {
-      runner.runUntil(() => runner.received !== '', limitMillis * 1000);
-      const text = runner.received;
-      runner.received = '';
-      return text;
-    },
-  };
-}
 
 /** Fits the wires that `e1459a check` asks for, but for the one named. */
 export function fitJumpers(rig: Rig, missing?: string) {
